@@ -1,0 +1,3 @@
+from bifurca.cli.main import main
+
+main()

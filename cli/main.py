@@ -1,0 +1,55 @@
+"""The `bifurca` command: finds the subcommands, and turns bad input into one message."""
+
+import importlib
+import os
+import pkgutil
+import sys
+
+import click
+
+import bifurca
+from bifurca.cli import commands
+from bifurca.core.errors import BifurcaError, unknown
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        modules = pkgutil.iter_modules(commands.__path__)
+        return sorted(module.name.replace("_", "-") for module in modules)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in self.list_commands(ctx):
+            raise unknown("command", cmd_name, self.list_commands(ctx))
+        module = importlib.import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(bifurca.__version__, prog_name="bifurca")
+def _bifurca() -> None:
+    """Bifurcation analysis of discrete maps.
+
+    MODEL is a catalogue name (see `bifurca models`) or the path of a model file (see `bifurca new`).
+    """
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command line, and return its exit status."""
+    try:
+        return _bifurca.main(arguments or ["--help"], "bifurca", standalone_mode=False) or 0
+    except (BifurcaError, click.ClickException) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else error
+        click.echo(f"bifurca: {message}", err=True)
+        return 2
+    except click.Abort:
+        click.echo("bifurca: interrupted", err=True)
+        return 130
+
+
+def main() -> None:
+    # The matrices here are tiny, and idle BLAS threads spin on the cores that sweeps need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""From a model to a compiled kernel: graph, derivatives, Cython source, build. No SymPy."""

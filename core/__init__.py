@@ -1,0 +1,1 @@
+"""What every layer shares: formulas, models, settings, results. Loads neither SymPy nor NumPy."""

@@ -1,0 +1,1 @@
+"""The formula language of model files, claims files and options."""

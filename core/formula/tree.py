@@ -1,0 +1,135 @@
+"""Formulas and conditions as trees that keep the order of operations as it was written."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+#: Each function, with its number of arguments; None is two or more.
+FUNCTIONS: dict[str, int | None] = {
+    **dict.fromkeys(("exp", "log", "sqrt", "sin", "cos", "tan", "asin", "acos", "atan"), 1),
+    **dict.fromkeys(("sinh", "cosh", "tanh", "asinh", "acosh", "atanh"), 1),
+    **dict.fromkeys(("abs", "sign", "floor", "Gamma"), 1),
+    "mod": 2,
+    "min": None,
+    "max": None,
+}
+#: Functions with a kink or a jump, where no derivative exists.
+NON_SMOOTH = frozenset({"abs", "sign", "floor", "mod", "min", "max"})
+RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """A node of a formula or condition.
+
+    `op` is "number" (`value`), "name" (`name`), "pi", "add", "mul", "neg", "inv", "pow" or one of
+    FUNCTIONS; in a condition also one of RELATIONS, "and" or "or". Sums and products take any
+    number of arguments: a - b is add(a, neg(b)), and a/b is mul(a, inv(b)).
+    """
+
+    op: str
+    args: tuple[Formula, ...] = ()
+    value: Fraction = Fraction(0)
+    name: str = ""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The names used, in order of first appearance."""
+        if self.op == "name":
+            return (self.name,)
+        return tuple(dict.fromkeys(name for arg in self.args for name in arg.names))
+
+    @cached_property
+    def ops(self) -> frozenset[str]:
+        return frozenset({self.op}).union(*(arg.ops for arg in self.args))
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(arg.size for arg in self.args)
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((arg.depth for arg in self.args), default=0)
+
+    def substitute(self, values: Mapping[str, Formula]) -> Formula:
+        if self.op == "name":
+            return values.get(self.name, self)
+        if values.keys().isdisjoint(self.names):
+            return self
+        return Formula(self.op, tuple(arg.substitute(values) for arg in self.args))
+
+    def __str__(self) -> str:
+        return _text(self, 0)
+
+    def __repr__(self) -> str:
+        return f"Formula({str(self)!r})"
+
+
+def number(value: Fraction | int) -> Formula:
+    return Formula("number", value=Fraction(value))
+
+
+def symbol(name: str) -> Formula:
+    return Formula("name", name=name)
+
+
+def apply(op: str, *args: Formula) -> Formula:
+    return Formula(op, args)
+
+
+_OR, _AND, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
+
+
+def _text(formula: Formula, context: int) -> str:
+    text, binding = _spell(formula)
+    return f"({text})" if binding < context else text
+
+
+def _spell(formula: Formula) -> tuple[str, int]:
+    """The text of a node in the model file's syntax, and how tightly it binds."""
+    op, args = formula.op, formula.args
+    if op == "number":
+        text = _decimal(formula.value)
+        return text, _SUM if text[0] == "-" else _PRODUCT if "/" in text else _ATOM
+    if op in ("name", "pi"):
+        return formula.name or op, _ATOM
+    if op == "add":
+        return _text(args[0], _SUM) + "".join(
+            _joined(a, "neg", " - ", " + ") for a in args[1:]
+        ), _SUM
+    if op == "mul":
+        first = _text(args[0], _SUM if args[0].op == "neg" else _PRODUCT)
+        text = first + "".join(_joined(a, "inv", "/", "*") for a in args[1:])
+        return text, _SUM if text[0] == "-" else _PRODUCT
+    if op == "neg":
+        return f"-{_text(args[0], _PRODUCT)}", _SUM
+    if op == "inv":
+        return f"1/{_text(args[0], _POWER)}", _PRODUCT
+    if op == "pow":
+        return f"{_text(args[0], _ATOM)}^{_text(args[1], _ATOM)}", _POWER
+    if op == "mod":
+        return f"({_text(args[0], _POWER)} % {_text(args[1], _POWER)})", _ATOM
+    if op in FUNCTIONS:
+        return f"{op}({', '.join(map(str, args))})", _ATOM
+    binding = {"or": _OR, "and": _AND}.get(op, _RELATION)
+    return f" {op} ".join(_text(arg, binding + 1) for arg in args), binding
+
+
+def _joined(arg: Formula, inverse: str, inverse_sign: str, sign: str) -> str:
+    context = _PRODUCT if inverse == "neg" else _POWER
+    if arg.op == inverse:
+        return inverse_sign + _text(arg.args[0], context)
+    return sign + _text(arg, context)
+
+
+def _decimal(value: Fraction) -> str:
+    """A decimal where that is exact, else a ratio."""
+    if value.denominator == 1:
+        return str(value.numerator)
+    if 10**24 % value.denominator:
+        return str(value)
+    whole, part = divmod(abs(value.numerator) * 10**24 // value.denominator, 10**24)
+    return f"{'-' * (value < 0)}{whole}.{part:024d}".rstrip("0")

@@ -1,0 +1,306 @@
+"""A model: its equations, scheme, parameters and examples, checked."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from bifurca.core import limits
+from bifurca.core.errors import BifurcaError, within
+from bifurca.core.files import read_table
+from bifurca.core.formula.convert import as_condition, as_constant, as_formula
+from bifurca.core.formula.magnitude import check_magnitude
+from bifurca.core.formula.tree import NON_SMOOTH, Formula, apply, symbol
+from bifurca.core.formula.values import holds, to_float
+from bifurca.core.names import read_equations, read_names
+from bifurca.core.scheme import TIME, Scheme, read_scheme
+from bifurca.core.setting import (
+    Example,
+    Range,
+    Ranges,
+    Start,
+    known_name,
+    merge,
+    read_ranges,
+    read_start,
+    read_values,
+)
+
+if TYPE_CHECKING:
+    from bifurca.runtime.kernel import Kernel
+
+
+class Model:
+    """A map, or a vector field with the scheme that makes it one.
+
+    The arguments are the tables of a model file. Formulas may be text or SymPy expressions.
+    Without `parameters`, each free name is a parameter that has no value yet.
+    """
+
+    def __init__(
+        self,
+        equations: Mapping[Any, Any],
+        parameters: Mapping[Any, Any] | None = None,
+        *,
+        initial: Start | None = None,
+        scheme: Mapping[str, Any] | None = None,
+        assume: Sequence[Any] = (),
+        let: Mapping[Any, Any] | None = None,
+        vary: Ranges | None = None,
+        fixed_points: Mapping[str, Any] | None = None,
+        examples: Mapping[str, Any] | None = None,
+        latex: Mapping[Any, str] | None = None,
+        bases: Mapping[str, Any] | None = None,
+        figures: Sequence[Mapping[str, Any]] = (),
+        name: str = "model",
+        title: str = "",
+        source: str = "",
+    ) -> None:
+        self.name, self.title, self.source = name, str(title) or name, str(source)
+        with within("[parameters]"):
+            declared = read_names(parameters or {})
+        with within("[let]"):
+            abbreviations = read_names(let or {})
+        with within("[equations]"):
+            written = read_equations(equations, [*declared, *abbreviations])
+            if not 1 <= len(written) <= limits.STATES:
+                raise BifurcaError(f"needs from 1 to {limits.STATES} equations, one per state")
+        self.states = tuple(written)
+        with within("[scheme]"):
+            self.scheme: Scheme | None = read_scheme(scheme, len(written)) if scheme else None
+        assume = [assume] if not isinstance(assume, list | tuple) else assume
+        known = self._known_names(declared, abbreviations, assume)
+        self._read_formulas(written, abbreviations, known, closed=parameters is not None)
+        self._read_parameters(declared)
+        with within("assume"):
+            self.assumptions = tuple(self._condition(part, self.settable) for part in assume)
+        with within("[initial]"):
+            self.initial = None if initial is None else read_start(initial, self.states)
+        with within("[vary]"):
+            self.vary = read_ranges(vary or {}, self.settable)
+        self.fixed_points: dict[str, Formula] = {}
+        for point, condition in _named("[fixed_points]", fixed_points).items():
+            with within(f"[fixed_points] {point}"):
+                self.fixed_points[point] = self._condition(condition, self.states + self.settable)
+        self.examples: dict[str, Example] = {}
+        for key, table in _table("[examples]", examples).items():
+            with within(f"[examples.{key}]"):
+                self.examples[key] = self._read_example(table)
+        spelt = (*self.states, *self.settable, *self.let, *self.fixed_points)
+        with within("[latex]"):
+            spellings = read_table(latex or {}).items()
+            self.latex = {known_name(key, spelt, "name"): str(text) for key, text in spellings}
+        # These two are checked where they are used: their keys are the derivation's and the report's.
+        self.bases = _table("[bases]", bases)
+        if not isinstance(figures, list | tuple):
+            raise BifurcaError("figures: start each figure with [[figures]]")
+        self.figures = tuple(_table("[[figures]]", figure) for figure in figures)
+        self._kernel: Kernel | None = None
+
+    def _known_names(
+        self, declared: Collection[str], abbreviations: Collection[str], assume: Sequence[Any]
+    ) -> list[str]:
+        scheme = self.scheme.names if self.scheme else ()
+        gain = [self.gain] if self.gain else []
+        roles = {
+            "a state": self.states,
+            "a parameter": {*declared, *scheme} - {*gain},
+            "an abbreviation": abbreviations,
+            "the scheme's gain": gain,
+            "the scheme's step or order": [name for name in gain if name in scheme],
+            "time": [] if self.is_map else [TIME],
+        }
+        seen: dict[str, str] = {}
+        for role, names in roles.items():
+            for name in sorted(names):
+                if seen.setdefault(name, role) != role:
+                    raise BifurcaError(f"'{name}' is both {seen[name]} and {role}")
+        with within("assume"):
+            assumed = [
+                name for part in assume for name in as_condition(part, seen, free=True).names
+            ]
+        return [name for name in dict.fromkeys([*seen, *assumed]) if name not in gain]
+
+    def _read_formulas(
+        self, written: Mapping[str, Any], let: Mapping[str, Any], known: list[str], closed: bool
+    ) -> None:
+        entries = {f"[let] {name}": value for name, value in let.items()}
+        entries |= {f"[equations] {name}": value for name, value in written.items()}
+        for place, value in entries.items() if not closed else ():
+            with within(place):
+                free = as_formula(value, known, free=True).names
+            known += [name for name in free if name not in known]
+        self.let: dict[str, Formula] = {}
+        formulas = []
+        for (place, value), name in zip(entries.items(), [*let, *written], strict=True):
+            with within(place):
+                formula = as_formula(value, known).substitute(self.let)
+                check_magnitude(formula)
+                for later in let.keys() & formula.names:
+                    raise BifurcaError(f"'{later}' must be defined above the lines that use it")
+            if name in let:
+                self.let[name] = formula
+            else:
+                formulas.append(formula)
+        #: The right sides, with the abbreviations written out.
+        self.equations = tuple(formulas)
+
+    def _read_parameters(self, declared: Mapping[str, Any]) -> None:
+        scheme = self.scheme.names if self.scheme else ()
+        in_let = [name for formula in self.let.values() for name in formula.names]
+        others = {*self.states, self.gain, None if self.is_map else TIME}
+        names = dict.fromkeys([*declared, *self.equation_names, *in_let, *scheme])
+        self.parameters = tuple(name for name in names if name not in others)
+        self.defaults: dict[str, Formula] = {}
+        for name, value in declared.items():
+            with within(f"[parameters] {name}"):
+                if value != "":
+                    self.defaults[name] = as_constant(value)
+        with within("[parameters]"):
+            merge(self, [self.defaults], (), complete=False)
+
+    def _condition(self, value: object, names: Sequence[str]) -> Formula:
+        usable = [name for name, formula in self.let.items() if {*formula.names} <= {*names}]
+        return as_condition(value, [*names, *usable]).substitute(self.let)
+
+    def _read_example(self, value: object) -> Example:
+        table = read_table(value, ("title", "set", "from", "vary"))
+        values = read_values(table.get("set", {}), self.settable)
+        merge(self, [values], (), complete=False)
+        start = read_start(table["from"], self.states) if "from" in table else None
+        vary = read_ranges(table.get("vary", {}), self.settable)
+        return Example(str(table.get("title", "")), values, start, vary)
+
+    @property
+    def gain(self) -> str | None:
+        return self.scheme.gain if self.scheme else None
+
+    @property
+    def settable(self) -> tuple[str, ...]:
+        """The names that can be set or varied: the parameters, then the gain."""
+        return self.parameters + ((self.gain,) if self.gain else ())
+
+    @property
+    def equation_names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for formula in self.equations for name in formula.names))
+
+    @property
+    def is_map(self) -> bool:
+        """False for a Caputo system that no scheme makes discrete."""
+        return self.scheme is None or self.scheme.factor is not None
+
+    @property
+    def is_smooth(self) -> bool:
+        return all(formula.ops.isdisjoint(NON_SMOOTH) for formula in self.equations)
+
+    def require_map(self) -> None:
+        if not self.is_map:
+            raise BifurcaError(
+                f"'{self.name}' is a continuous system, not a map: integrate it, or give it the "
+                "scheme 'euler' or 'piecewise-constant'"
+            )
+
+    def map(self, by_gain: bool = False) -> tuple[Formula, ...]:
+        """The next state, with a scheme's factor written as its gain or in its step and order."""
+        self.require_map()
+        factor = self.scheme and self.scheme.factor
+        if not factor:
+            return self.equations
+        factor = symbol(self.gain) if by_gain and self.gain else factor
+        return tuple(
+            apply("add", symbol(state), apply("mul", factor, field))
+            for state, field in zip(self.states, self.equations, strict=True)
+        )
+
+    def with_gain(self, values: Mapping[str, float]) -> dict[str, float]:
+        """`values`, and the gain that its step and order give."""
+        factor = self.scheme and self.scheme.factor
+        if self.gain and factor and self.gain not in values and {*factor.names} <= values.keys():
+            return {**values, self.gain: to_float(factor, values)}
+        return dict(values)
+
+    def name_of(self, state: Sequence[float], parameters: Mapping[str, float]) -> str | None:
+        """The name of a fixed point, if exactly one of the [fixed_points] conditions fits it."""
+        values = self.with_gain(parameters) | dict(zip(self.states, state, strict=True))
+        fitting = [
+            name
+            for name, condition in self.fixed_points.items()
+            if {*condition.names} <= values.keys() and holds(condition, values, tolerance=1e-9)
+        ]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def compile(self) -> Kernel:
+        """The compiled map: prebuilt, from the cache, or built now."""
+        from bifurca.compiler.kernels import compile_model  # a layer above, and slow to import
+
+        if self._kernel is None:
+            self._kernel = compile_model(self)
+        return self._kernel
+
+    def to_dict(self) -> dict[str, Any]:
+        """The arguments that make this model again, as plain data that JSON can hold."""
+        tables = {
+            "name": self.name,
+            "title": self.title,
+            "source": self.source,
+            "assume": [str(condition) for condition in self.assumptions],
+            "let": _texts(self.let),
+            "equations": _texts(dict(zip(self.states, self.equations, strict=True))),
+            "scheme": self.scheme and self.scheme.to_dict(),
+            "parameters": dict.fromkeys(self.parameters, "") | _texts(self.defaults),
+            "initial": [str(value) for value in self.initial or ()],
+            "vary": _spans(self.vary),
+            "fixed_points": _texts(self.fixed_points),
+            "examples": {key: _example(example) for key, example in self.examples.items()},
+            "latex": self.latex,
+            "bases": _plain(self.bases),
+            "figures": _plain(self.figures),
+        }
+        return {key: value for key, value in tables.items() if value}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_kernel": None}
+
+    def __repr__(self) -> str:
+        scheme = f" ({self.scheme.kind})" if self.scheme else ""
+        arrow = "' =" if self.scheme else " ->"
+        lines = [f"{self.title}{scheme}"]
+        lines += [f"  {x}{arrow} {f}" for x, f in zip(self.states, self.equations, strict=True)]
+        values = ", ".join(f"{name} = {value}" for name, value in self.defaults.items())
+        return "\n".join(lines + [f"  {values}"] * bool(values))
+
+
+def _table(place: str, value: object) -> dict[str, Any]:
+    with within(place):
+        return read_table(value or {})
+
+
+def _named(place: str, value: object) -> dict[str, Any]:
+    with within(place):
+        return read_names(value or {})
+
+
+def _texts(formulas: Mapping[str, Formula]) -> dict[str, str]:
+    return {name: str(formula) for name, formula in formulas.items()}
+
+
+def _spans(ranges: Sequence[Range]) -> dict[str, list[float]]:
+    return {r.name: [r.low, r.high, *([r.count] if r.count else [])] for r in ranges}
+
+
+def _example(example: Example) -> dict[str, Any]:
+    table = {
+        "title": example.title,
+        "set": _texts(example.values),
+        "from": [str(value) for value in example.start or ()],
+        "vary": _spans(example.vary),
+    }
+    return {key: value for key, value in table.items() if value}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(entry) for entry in value]
+    return value if isinstance(value, str | int | float) else str(value)

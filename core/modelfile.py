@@ -1,0 +1,65 @@
+"""Model files, and the catalogue of those that ship with bifurca."""
+
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+from typing import Protocol
+
+import bifurca.models
+from bifurca.core.errors import BifurcaError, unknown, within
+from bifurca.core.files import parse_toml, read_table, read_text
+from bifurca.core.model import Model
+
+FORMAT = 1
+CATALOGUE = Path(bifurca.models.__file__).parent
+
+_KEYS = (
+    *("format", "title", "source", "assume", "let", "equations", "scheme", "parameters"),
+    *("initial", "vary", "fixed_points", "examples", "latex", "bases", "figures"),
+)
+
+
+class _Compiled(Protocol):
+    @property
+    def model(self) -> Model: ...
+
+
+#: What the public functions take as a model: one, its kernel, a catalogue name or a path.
+ModelLike = Model | _Compiled | ModuleType | str | PathLike[str]
+
+
+def catalogue_names() -> list[str]:
+    return sorted(path.stem for path in CATALOGUE.glob("*.toml"))
+
+
+def load(model: ModelLike) -> Model:
+    """The model with this catalogue name, or in this file."""
+    if not isinstance(model, str | PathLike):
+        found = getattr(model, "model", model)
+        if not isinstance(found, Model):
+            raise BifurcaError(f"expected a model, a catalogue name or a path, not {model!r:.60}")
+        return found
+    path = find_model(model)
+    with within(model):
+        return parse_model(read_text(path), path.stem)
+
+
+def find_model(name: str | PathLike[str], folder: Path = Path()) -> Path:
+    """The file of a catalogue name, or of a path relative to `folder`."""
+    if name in catalogue_names():
+        return CATALOGUE / f"{name}.toml"
+    path = folder / name
+    if isinstance(name, str) and Path(name).stem == name and not path.is_file():
+        if not (beside := folder / f"{name}.toml").is_file():
+            raise unknown("model", name, catalogue_names())
+        return beside
+    return path
+
+
+def parse_model(text: str, name: str = "model") -> Model:
+    tables = read_table(parse_toml(text), _KEYS)
+    if (version := tables.pop("format", FORMAT)) != FORMAT:
+        raise BifurcaError(f"has format {version}, and this bifurca reads format {FORMAT}")
+    if "equations" not in tables:
+        raise BifurcaError("has no [equations] table")
+    return Model(name=name, **tables)

@@ -1,0 +1,38 @@
+"""Formulas as SymPy expressions, and back."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from bifurca.core.formula.convert import from_sympy
+from bifurca.core.formula.tree import FUNCTIONS, Formula
+from bifurca.core.formula.values import Arithmetic, evaluate
+
+_SPELT_OTHERWISE = {"abs": "Abs", "mod": "Mod", "min": "Min", "max": "Max", "Gamma": "gamma"}
+
+_SYMPY: Arithmetic = {
+    **{name: getattr(sympy, _SPELT_OTHERWISE.get(name, name)) for name in FUNCTIONS},
+    "number": lambda value: sympy.Rational(value.numerator, value.denominator),
+    "pi": lambda: sympy.pi,
+    "pow": sympy.Pow,
+    **{"=": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge},
+    "and": sympy.And,
+    "or": sympy.Or,
+}
+
+
+def real_symbol(name: str) -> sympy.Symbol:
+    """The one symbol for a name. It is just real: a model's assumptions are used explicitly."""
+    return sympy.Symbol(name, real=True)
+
+
+def to_sympy(formula: Formula, values: Mapping[str, Any] | None = None) -> Any:
+    """The expression or condition, with `values` in place of their names."""
+    symbols = {name: real_symbol(name) for name in formula.names}
+    return evaluate(formula, {**symbols, **(values or {})}, _SYMPY)
+
+
+def to_text(expression: Any) -> str:
+    """An expression or condition in the model file's syntax."""
+    return str(from_sympy(expression))

@@ -1,0 +1,1 @@
+"""Written by `bifurca regenerate`; do not edit."""

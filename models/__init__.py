@@ -1,0 +1,1 @@
+"""The catalogue: model files and claims files."""

@@ -1,0 +1,1 @@
+"""NumPy over compiled kernels: orbits, sweeps, continuation and checks. No SymPy."""
