@@ -1,0 +1,1 @@
+"""Truncated power series over any ring, and the homological equation on them."""
