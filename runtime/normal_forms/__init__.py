@@ -1,0 +1,1 @@
+"""Normal forms of fixed points and cycles in numbers, from exact Taylor series."""

@@ -1,0 +1,106 @@
+"""A map near a fixed point or a cycle, and which of its computed quantities are zero."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.values import Arithmetic
+from bifurca.core.model import Model
+from bifurca.core.series.functions import REALS, NotSmooth, expand, series_arithmetic
+from bifurca.core.series.series import Series, variables
+
+_SHAKE = 1e-9  # relative; well above the error of a located point, and of rounding
+_SHAKES = 3
+_SAFETY = 10
+_PLAIN = series_arithmetic(REALS)
+_WARY = series_arithmetic(REALS, margin=_SAFETY * _SHAKE)
+
+
+@dataclass(frozen=True)
+class Germ:
+    """The `period`-th iterate of a map, in the deviations from `state`."""
+
+    formulas: Mapping[str, Formula]
+    parameters: Mapping[str, float]
+    state: NDArray[np.float64]
+    period: int
+    #: The size of each state, which small changes are measured against.
+    scale: NDArray[np.float64]
+    #: In a shaken copy, the source of the errors that it puts on each Taylor coefficient.
+    noise: np.random.Generator | None = None
+
+    def __call__(self, deviations: list[Series], arithmetic: Arithmetic = _PLAIN) -> list[Series]:
+        series = [h + x for h, x in zip(deviations, self.state.tolist(), strict=True)]
+        formulas = list(self.formulas.values())
+        for _ in range(self.period):
+            states = dict(zip(self.formulas, series, strict=True))
+            series = expand(formulas, {**self.parameters, **states}, arithmetic)
+        if not np.isfinite([c for s in series for c in s.terms.values()]).all():
+            raise NotSmooth("the map or a derivative is undefined")
+        return [self._disturbed(s) for s in series]
+
+    def _disturbed(self, series: Series) -> Series:
+        if self.noise is None:
+            return series
+        factors = (1 + _SHAKE * self.noise.standard_normal(len(series.terms))).tolist()
+        terms = {m: c * f for (m, c), f in zip(series.terms.items(), factors, strict=True)}
+        return Series(series.size, series.order, terms)
+
+    @cached_property
+    def jacobian(self) -> NDArray[np.float64]:
+        """Raises NotSmooth if the point can't be told from one on a kink."""
+        axes = zip(variables(len(self.state), 1), self.scale.tolist(), strict=True)
+        images = self([w * size for w, size in axes], _PLAIN if self.noise else _WARY)
+        return np.array([image.gradient for image in images]) / self.scale
+
+    @cached_property
+    def spectrum(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The multipliers, and their eigenvectors as columns."""
+        return np.linalg.eig(self.jacobian)
+
+    def shaken(self, seed: int) -> Germ:
+        noise = np.random.default_rng(seed)
+        shift = _SHAKE * self.scale * noise.standard_normal(len(self.state))
+        # A state at zero stays on the side where population models are defined.
+        shift = np.where(self.state == 0, np.abs(shift), shift)
+        return replace(self, state=self.state + shift, noise=noise)
+
+
+def germ_at(
+    model: Model,
+    parameters: Mapping[str, float],
+    state: ArrayLike,
+    period: int = 1,
+    scale: ArrayLike | None = None,
+) -> Germ:
+    """Without `scale`, each state is its own measure, and one that is about zero has size 1."""
+    formulas = dict(zip(model.states, model.map(model.gain in parameters), strict=True))
+    point = np.array(state, dtype=float)
+    if scale is None:
+        scale = np.where(np.abs(point) > _SHAKE, np.abs(point), 1.0)
+    values = {name: float(value) for name, value in parameters.items()}
+    return Germ(formulas, values, point, period, np.array(scale, dtype=float))
+
+
+def settled(measure: Callable[[Germ], Mapping[str, complex]], germ: Germ) -> dict[str, Any]:
+    """The measured quantities, with an exact 0 for each that can't be told from zero.
+
+    The measurement is repeated with the point and the map's Taylor coefficients disturbed at
+    random. A quantity that moves by a tenth of itself has no sign that we could vouch for. The test
+    has no unit, so it holds however the states are scaled.
+    """
+    values = measure(germ)
+    repeats = [measure(germ.shaken(seed)) for seed in range(_SHAKES)]
+
+    def is_noise(name: str) -> bool:
+        error = max(abs(repeat.get(name, 0) - values[name]) for repeat in repeats)
+        return abs(values[name]) <= _SAFETY * error
+
+    return {name: 0.0 if is_noise(name) else value for name, value in values.items()}

@@ -1,0 +1,128 @@
+"""The critical eigenspace of a germ, and the Poincaré normal form on its centre manifold."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bifurca.core.series.homological import Matrix, Reduction, Subspace, Terms, solve_homological
+from bifurca.core.series.series import Monomial
+from bifurca.runtime.normal_forms.germ import Germ
+
+#: Products of multipliers that are this close count as equal.
+RESONANT = 1e-6
+#: Stands for the complex pair that is nearest to the unit circle, among the multipliers asked for.
+PAIR = 1j
+
+
+class Degenerate(ArithmeticError):
+    """The multipliers are not those that the normal form assumes. The message says how."""
+
+
+def critical(germ: Germ, wanted: Sequence[complex]) -> list[int]:
+    """The places in the spectrum of the multipliers 1, -1 and PAIR; a pair takes two places.
+
+    Pairs come last, in the order of their angles, each with its upper multiplier first.
+    """
+    values = germ.spectrum[0]
+    places = [int(np.abs(values - target).argmin()) for target in wanted if target != PAIR]
+    upper = sorted(np.flatnonzero(values.imag > 0), key=lambda i: abs(abs(values[i]) - 1))
+    if len(upper) < wanted.count(PAIR):
+        raise Degenerate("the critical multipliers are real")
+    for place in sorted(upper[: wanted.count(PAIR)], key=lambda i: np.angle(values[i])):
+        places += [int(place), int(place) + 1]  # LAPACK lists conjugates together
+    return places
+
+
+def reduce_diagonal(germ: Germ, wanted: Sequence[complex], order: int) -> Reduction:
+    """The normal form for simple multipliers. Each pair has the coordinates z and conj(z)."""
+    values, vectors = germ.spectrum
+    places = critical(germ, wanted)
+    multipliers = [_number(values[place]) for place in places]
+    right = [_oriented(vectors[:, place]) for place in places]
+    left = [_dual(germ.jacobian, value, q) for value, q in zip(multipliers, right, strict=True)]
+    linear = [[v if i == j else 0 for j in range(len(places))] for i, v in enumerate(multipliers)]
+    # On the unit circle exactly, so that an inexact point keeps the same terms as the exact one.
+    unit = [value / abs(value) for value in multipliers]
+
+    def keeps(i: int, monomial: Monomial) -> bool:
+        return abs(prod(map(pow, unit, monomial)) - unit[i]) < RESONANT
+
+    q, p = ([vector.tolist() for vector in side] for side in (right, left))
+    return _solved(germ, Subspace(germ.jacobian.tolist(), q, p, linear), order, keeps)
+
+
+def reduce_double(germ: Germ, multiplier: int, order: int) -> Reduction:
+    """The normal form for a double multiplier 1 or -1: w2 gains w1^order and w1^(order - 1) w2."""
+    shifted = germ.jacobian - multiplier * np.eye(len(germ.state))
+    if np.linalg.svd(shifted * germ.scale / germ.scale[:, None])[1][-2] < RESONANT / 10:
+        raise Degenerate("the double multiplier has two eigenvectors")
+    right, left = _chain(shifted), _chain(shifted.T)
+    left = np.linalg.solve(left @ right.T, left)
+    linear = [[multiplier, 1], [0, multiplier]]
+
+    def keeps(i: int, monomial: Monomial) -> bool:
+        return i == 1 and sum(monomial) == order and monomial[1] <= 1
+
+    def pins(i: int, monomial: Monomial) -> bool:
+        return keeps(1 - i, monomial[::-1])
+
+    subspace = Subspace(germ.jacobian.tolist(), right.tolist(), left.tolist(), linear)
+    return _solved(germ, subspace, order, keeps, pins)
+
+
+def _solved(
+    germ: Germ, subspace: Subspace, order: int, keeps: Terms, pins: Terms | None = None
+) -> Reduction:
+    return solve_homological(
+        germ, subspace, order, keeps, lambda *system: _solve(*system).tolist(), pins
+    )
+
+
+def _solve(matrix: Matrix | NDArray[Any], known: Sequence[Any]) -> NDArray[Any]:
+    try:
+        return np.linalg.solve(np.array(matrix), np.array(known))
+    except np.linalg.LinAlgError:
+        raise Degenerate("another multiplier lies on the unit circle") from None
+
+
+def _number(value: complex) -> complex:
+    return complex(value) if value.imag else float(value.real)
+
+
+def _oriented(vector: NDArray[Any]) -> NDArray[Any]:
+    """The unit vector whose first large component is real and positive."""
+    vector = vector if vector.imag.any() else vector.real
+    lead = vector[np.argmax(np.abs(vector) > 0.51 * np.abs(vector).max())]
+    return np.asarray(vector * abs(lead) / lead / np.linalg.norm(vector))
+
+
+def _bordered(matrix: NDArray[Any], column: NDArray[Any], row: NDArray[Any]) -> NDArray[Any]:
+    bordered = np.zeros((len(row) + 1,) * 2, dtype=np.result_type(matrix, column, row))
+    bordered[:-1, :-1], bordered[:-1, -1], bordered[-1, :-1] = matrix, column, row
+    return bordered
+
+
+def _dual(jacobian: NDArray[Any], multiplier: complex, right: NDArray[Any]) -> NDArray[Any]:
+    """The left eigenvector whose plain product with `right` is 1."""
+    shifted = jacobian.T - multiplier * np.eye(len(right))
+    return _solve(_bordered(shifted, right.conj(), right), [0] * len(right) + [1])[:-1]
+
+
+def _chain(shifted: NDArray[Any]) -> NDArray[Any]:
+    """The rows q0 and q1 with M q0 = 0, M q1 = q0, |q0| = 1 and <q0, q1> = 0.
+
+    Computed eigenvectors of a Jordan block have half their digits, so they only serve as borders.
+    """
+    spectra = np.linalg.eig(shifted.T), np.linalg.eig(shifted)
+    column, row = (_oriented(v[:, np.abs(values).argmin()]).real for values, v in spectra)
+    first = _oriented(_solve(_bordered(shifted, column, row), [0] * len(row) + [1])[:-1])
+    return np.array([first, _solve(_bordered(shifted, column, first), [*first, 0])[:-1]])
+
+
+def margins(germ: Germ, places: Sequence[int]) -> dict[str, float]:
+    """How far the multipliers other than those at `places` stay from the unit circle."""
+    others = np.abs(np.delete(germ.spectrum[0], places))
+    return {"gap": float(np.abs(others - 1).min())} if len(others) else {}
