@@ -32,7 +32,7 @@ class _Commands(click.Group):
 def _bifurca() -> None:
     """Bifurcation analysis of discrete maps.
 
-    MODEL is a catalogue name (see `bifurca models`) or the path of a model file (see `bifurca new`).
+    MODEL is a catalogue name (`bifurca models`) or the path of a model file (`bifurca new`).
     """
 
 

@@ -90,7 +90,7 @@ class Model:
         with within("[latex]"):
             spellings = read_table(latex or {}).items()
             self.latex = {known_name(key, spelt, "name"): str(text) for key, text in spellings}
-        # These two are checked where they are used: their keys are the derivation's and the report's.
+        # Bases and figures are checked where they are used, by the derivation and the report.
         self.bases = _table("[bases]", bases)
         if not isinstance(figures, list | tuple):
             raise BifurcaError("figures: start each figure with [[figures]]")

@@ -1,0 +1,124 @@
+"""Stage 2, a graph in, its exact derivatives out, by the chain rule on each operation.
+
+At a kink the derivative is that of one side.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import combinations
+
+from bifurca.compiler.graph import Node, reachable
+
+
+def _call(op: str, *args: Node) -> Node:
+    return args[0].graph.node(op, *args)
+
+
+def _polygamma(order: Node | int, x: Node) -> Node:
+    return _call("polygamma", x.graph.lift(order), x)
+
+
+#: The derivative of y = f(x), from x, y and the derivative d of x.
+_UNARY: dict[str, Callable[[Node, Node, Node], Node]] = {
+    "neg": lambda x, y, d: -d,
+    "exp": lambda x, y, d: y * d,
+    "log": lambda x, y, d: d / x,
+    "sqrt": lambda x, y, d: d / y / 2,
+    "sin": lambda x, y, d: _call("cos", x) * d,
+    "cos": lambda x, y, d: -_call("sin", x) * d,
+    "tan": lambda x, y, d: (y * y + 1) * d,
+    "asin": lambda x, y, d: d / _call("sqrt", (1 - x) * (x + 1)),
+    "acos": lambda x, y, d: -d / _call("sqrt", (1 - x) * (x + 1)),
+    "atan": lambda x, y, d: d / (x * x + 1),
+    "sinh": lambda x, y, d: _call("cosh", x) * d,
+    "cosh": lambda x, y, d: _call("sinh", x) * d,
+    # Not 1 - y^2, which is 0 in floating point as soon as tanh saturates.
+    "tanh": lambda x, y, d: d * _call("sech2", x),
+    "sech2": lambda x, y, d: y * _call("tanh", x) * d * -2,
+    "asinh": lambda x, y, d: d / _call("sqrt", x * x + 1),
+    "acosh": lambda x, y, d: d / _call("sqrt", (x - 1) * (x + 1)),
+    "atanh": lambda x, y, d: d / ((1 - x) * (x + 1)),
+    "Gamma": lambda x, y, d: y * _polygamma(0, x) * d,
+    "abs": lambda x, y, d: _call("if_less", x, x.graph.zero, -d, d),
+    "sign": lambda x, y, d: x.graph.zero,
+    "floor": lambda x, y, d: x.graph.zero,
+    "nan_or_zero": lambda x, y, d: x.graph.zero,
+}
+
+
+def differentiate(outputs: Sequence[Node], direction: Mapping[Node, Node]) -> list[Node]:
+    """The derivatives of `outputs` when each input in `direction` changes at the rate given."""
+    zero = outputs[0].graph.zero
+    rates = dict(direction)
+    steep: set[Node] = set()  # may have an infinite slope where the value is finite
+    for node in reachable(outputs):
+        if any(arg in rates for arg in node.args):
+            if node.op in ("pow", "sqrt") or not steep.isdisjoint(node.args):
+                steep.add(node)
+            rate = _rate(node, [rates.get(arg, zero) for arg in node.args], rates, steep)
+            if rate is not zero:
+                rates[node] = rate
+    return [rates.get(output, zero) for output in outputs]
+
+
+def _rate(node: Node, d: list[Node], rates: Mapping[Node, Node], steep: set[Node]) -> Node:
+    op, args, zero = node.op, node.args, node.graph.zero
+    if op in _UNARY:
+        return _UNARY[op](args[0], node, d[0])
+    a, b = args[:2]
+    if op == "add":
+        return d[0] + d[1]
+    if op == "mul":
+        return _times(b, d[1], d[0], a in steep) + _times(a, d[0], d[1], b in steep)
+    if op in ("div", "quotient"):
+        below = b if op == "div" else b.args[1]
+        change = _times(node, d[0], rates.get(below, zero), below in steep)
+        return zero if d[0] is change is zero else (d[0] - change) / below
+    if op == "pow":
+        by_base = b * node.graph.power(a, b - 1) * d[0]
+        return by_base + _call("xlogy", node, a) * d[1]
+    if op == "xlogy":
+        return _call("xlogy", d[0], b) + (zero if d[1] is zero else a * d[1] / b)
+    if op == "polygamma":
+        return _polygamma(a + 1, b) * d[1]
+    if op == "mod":
+        return d[0] - _call("floor", a / b) * d[1]
+    if op in ("min", "max"):
+        return _call("if_less", a, b, *(d if op == "min" else d[::-1]))
+    if op == "if_zero":
+        return d[2]
+    tests, branches = args[:-2], d[-2:]  # if_less and if_nan
+    return branches[0] if branches[0] is branches[1] else _call(op, *tests, *branches)
+
+
+def _times(factor: Node, own_rate: Node, rate: Node, steep: bool) -> Node:
+    """factor * rate, in the product rule.
+
+    x*x^0.5 has the slope 0 at x = 0, although the rule gives 0 times infinity: a factor that
+    vanishes with a finite slope of its own removes the term.
+    """
+    term = factor * rate
+    if not steep or not factor.moves or not term.moves:
+        return term
+    return _call("if_zero", factor, _call("nan_or_zero", own_rate), term)
+
+
+def jacobian(outputs: Sequence[Node], inputs: Sequence[Node]) -> list[list[Node]]:
+    columns = [differentiate(outputs, {node: node.graph.one}) for node in inputs]
+    return [[column[row] for column in columns] for row in range(len(outputs))]
+
+
+def compound(matrix: Sequence[Sequence[Node]], order: int) -> list[list[Node]]:
+    """The matrix of minors, which stretches volumes of that dimension."""
+    graph = matrix[0][0].graph
+
+    @cache
+    def minor(rows: tuple[int, ...], columns: tuple[int, ...]) -> Node:
+        total = graph.zero if rows else graph.one
+        for k, column in enumerate(columns):
+            term = matrix[rows[0]][column] * minor(rows[1:], columns[:k] + columns[k + 1 :])
+            total = total - term if k % 2 else total + term
+        return total
+
+    subsets = list(combinations(range(len(matrix)), order))
+    return [[minor(rows, columns) for columns in subsets] for rows in subsets]

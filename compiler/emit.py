@@ -1,0 +1,117 @@
+"""Stage 4, a model in, the Cython source of its kernel out.
+
+The source depends on the equations alone, so new parameter values never need a new build.
+"""
+
+from collections.abc import Sequence
+from itertools import chain
+
+from bifurca.compiler.derivatives import compound, differentiate, jacobian
+from bifurca.compiler.graph import Graph, Node, reachable
+from bifurca.compiler.printer import Code, print_code
+from bifurca.core.formula.values import evaluate
+from bifurca.core.model import Model
+from bifurca.runtime.layout import INTERFACE, LANES, LARGEST_BY_VOLUMES, slots, volumes
+from bifurca.templates import render
+
+
+def kernel_source(model: Model) -> str:
+    graph = Graph(literal=not model.is_smooth)
+    n = len(model.states)
+    x = _vector(graph, "x", n)
+    p = [graph.input(f"p[{k}]", moves=False) for k in range(len(slots(model)))]
+    values = dict(zip([*model.states, *slots(model)], [*x, *p], strict=True))
+    field = [evaluate(formula, values, graph.arithmetic) for formula in model.equations]
+    pointwise = {"field": field, "field_jacobian": _flat(jacobian(field, x))}
+    blockwise: dict[str, list[Node]] = {}
+    image: list[Node] = []
+    if model.is_map:
+        image = _image(model, values, x, field)
+        pointwise |= _derivatives(image, x, p)
+        blockwise = _tangent_steps(image, x)
+    constants = _constants([*image, *chain(*blockwise.values())])
+    pointwise["prepare"] = constants
+    hoisted = {node: f"b.c[{k}][lane]" for k, node in enumerate(constants)}
+    lanes = {name: _lane_code(image, rows, hoisted) for name, rows in blockwise.items()}
+    return render(
+        "kernel/model.pyx.j2",
+        model=model,
+        slots=slots(model),
+        n=n,
+        interface=INTERFACE,
+        width=LANES,
+        constants=len(constants),
+        tangents=max(map(len, blockwise.values()), default=0),
+        pointwise={name: pointwise_code(nodes) for name, nodes in pointwise.items()},
+        lanes=lanes,
+        reads={name: len(rows) * (name != "linearise") for name, rows in blockwise.items()},
+    )
+
+
+def pointwise_code(outputs: Sequence[Node]) -> Code:
+    """Code that fills `out`, which the caller has zeroed."""
+    return print_code([(f"out[{k}]", node) for k, node in enumerate(outputs) if node.value != 0])
+
+
+def _vector(graph: Graph, name: str, size: int, offset: int = 0) -> list[Node]:
+    return [graph.input(f"{name}[{offset + k}]") for k in range(size)]
+
+
+def _flat(matrix: Sequence[Sequence[Node]]) -> list[Node]:
+    return list(chain(*matrix))
+
+
+def _image(model: Model, values: dict[str, Node], x: list[Node], field: list[Node]) -> list[Node]:
+    formula = model.scheme and model.scheme.factor
+    if not formula:
+        return field
+    graph = x[0].graph
+    factor = evaluate(formula, values, graph.arithmetic)
+    if model.gain:
+        factor = graph.node("if_nan", values[model.gain], factor, values[model.gain])
+    return [state + factor * rate for state, rate in zip(x, field, strict=True)]
+
+
+def _derivatives(image: list[Node], x: list[Node], p: list[Node]) -> dict[str, list[Node]]:
+    """The map and its derivatives. The higher ones act on vectors, which keeps them small."""
+    forms = [image]
+    for order in range(3):
+        direction = _vector(x[0].graph, "u", len(x), order * len(x))
+        forms.append(differentiate(forms[-1], dict(zip(x, direction, strict=True))))
+    return {
+        "map": image,
+        "jacobian": _flat(jacobian(image, x)),
+        "parameter_jacobian": _flat(jacobian(image, p)),
+        "mixed": _flat(jacobian(forms[1], p)),
+        "second": forms[2],
+        "third": forms[3],
+    }
+
+
+def _tangent_steps(image: list[Node], x: list[Node]) -> dict[str, list[Node]]:
+    """For each function that steps a block, what it leaves in the tangent rows."""
+    graph, n = x[0].graph, len(x)
+    vector = differentiate(image, dict(zip(x, _vector(graph, "v", n), strict=True)))
+    steps = {"advance": [], "tangent": vector}
+    matrix = jacobian(image, x)
+    if n > LARGEST_BY_VOLUMES:
+        return steps | {"linearise": _flat(matrix)}
+    rows = list(vector)
+    for order, size in enumerate(volumes(n)[1:], start=2):
+        volume = _vector(graph, "v", size, len(rows))
+        for minors in compound(matrix, order):
+            rows.append(sum((a * b for a, b in zip(minors, volume, strict=True)), graph.zero))
+    return steps | {"volumes": rows}
+
+
+def _constants(outputs: list[Node]) -> list[Node]:
+    """What the steps need that depends on the parameters alone, to be computed once an orbit."""
+    needed = [arg for node in reachable(outputs) if node.moves for arg in node.args] + outputs
+    signless = (node.args[0] if node.op == "neg" else node for node in needed)
+    return list(dict.fromkeys(n for n in signless if not n.moves and n.op != "number"))
+
+
+def _lane_code(image: list[Node], tangents: list[Node], hoisted: dict[Node, str]) -> Code:
+    assignments = [(f"b.x[{k}][lane]", node) for k, node in enumerate(image)]
+    assignments += [(f"b.v[{k}][lane]", node) for k, node in enumerate(tangents)]
+    return print_code(assignments, hoisted, fuse=not image[0].graph.literal)

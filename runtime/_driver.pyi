@@ -1,0 +1,9 @@
+from typing import Any
+
+from bifurca.core.arrays import Array
+
+def evaluate(address: int, x: Array, p: Array, u: Array, out: Array) -> None: ...
+
+class Run:
+    def __init__(self, **arrays: Any) -> None: ...
+    def __call__(self) -> None: ...

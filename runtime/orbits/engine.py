@@ -1,0 +1,197 @@
+"""Many orbits at once on a kernel's lanes. Starts and parameter vectors broadcast."""
+
+import math
+import numbers
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bifurca.core.arrays import Array, outside_domain
+from bifurca.core.errors import BifurcaError
+from bifurca.core.progress import progress
+from bifurca.runtime import _driver
+from bifurca.runtime.compiled import Compiled, as_rows
+from bifurca.runtime.layout import LANES, LARGEST_BY_VOLUMES, volumes
+from bifurca.runtime.memory import require_memory
+from bifurca.runtime.workers import current_control, run_tasks
+
+#: The codes of `Orbits.status`. An orbit escapes when its norm passes 1e100.
+BOUNDED, ESCAPED, UNDEFINED = range(3)
+STATUS = ("bounded", "escaped", "undefined")
+
+_BATCHES = 10  # of the measured steps; their scatter gives an exponent's error
+_BRIEF = 20_000_000  # steps that are not worth a thread
+_TASK = 20_000_000  # steps in one piece of work for a thread
+
+
+@dataclass(frozen=True)
+class Orbits:
+    """Each array has the leading axes of the starts and parameters."""
+
+    final: Array  # the last good state
+    record: Array  # the states after each recorded step; NaN once an orbit has stopped
+    status: Array
+    stopped: Array  # the steps that an orbit made before it stopped, or -1
+    negative: Array  # whether some state was negative after some step
+    growth: Array  # for each stage and tangent vector, the logarithm of its growth
+    power: Array  # for each stage, the sum of the squared norms
+    vectors: Array  # the first tangent vector at the end
+
+
+@dataclass(frozen=True)
+class Exponents:
+    orbits: Orbits
+    values: Array  # descending along the last axis; NaN for an orbit that stopped
+    errors: Array
+    growing: Array  # the orbit's size rose all along, so it has reached no attractor
+
+
+def iterate(
+    kernel: Compiled, start: ArrayLike, p: ArrayLike, transient: int = 0, steps: int = 0
+) -> Orbits:
+    """Make `transient` steps, then record `steps` more."""
+    return _run(kernel, "advance", start, p, [counted("transient", transient)], steps)
+
+
+def stretch(
+    kernel: Compiled,
+    start: ArrayLike,
+    p: ArrayLike,
+    transient: int,
+    steps: int,
+    spectrum: bool = False,
+    record: int = 0,
+) -> Exponents:
+    """The largest Lyapunov exponent, or all, over `steps` after a transient; then `record` steps.
+
+    The tangent vectors run through the transient too, so that they are aligned when it ends.
+    """
+    count = min(_BATCHES, counted("steps", steps, 1))
+    lengths = np.diff([steps * batch // count for batch in range(count + 1)])
+    by_volumes = spectrum and kernel.dimension <= LARGEST_BY_VOLUMES
+    function = "volumes" if by_volumes else "linearise" if spectrum else "tangent"
+    orbits = _run(kernel, function, start, p, [counted("transient", transient), *lengths], record)
+    # With batches first, each sum below adds whole arrays in one order, whatever their shape.
+    growth = np.moveaxis(orbits.growth, -2, 0)[1:].copy()
+    power = np.moveaxis(orbits.power, -1, 0)[1:]
+    with np.errstate(all="ignore"):
+        if by_volumes:
+            flat = np.isneginf(growth)
+            growth = np.where(flat, -np.inf, np.diff(growth, axis=-1, prepend=0))
+        values = sum(growth[1:], growth[0]) / steps
+        scatter = sum((batch / n - values) ** 2 for batch, n in zip(growth, lengths, strict=True))
+        errors = np.where(np.isneginf(values), 0.0, np.sqrt(scatter / (count * (count - 1.0))))
+        sizes = power / lengths.reshape(-1, *[1] * (power.ndim - 1))
+        growing = (sizes[1:] > sizes[:-1]).all(axis=0) & (sizes[-1] > 1.5 * sizes[0])
+    values[orbits.status != BOUNDED] = errors[orbits.status != BOUNDED] = np.nan
+    if spectrum:
+        order = np.argsort(-values, axis=-1, kind="stable")
+        values, errors = (np.take_along_axis(array, order, -1) for array in (values, errors))
+    return Exponents(orbits, values, errors, growing)
+
+
+def align(kernel: Compiled, start: ArrayLike, p: ArrayLike, steps: int, vector: Array) -> Orbits:
+    """Carry a unit tangent vector along each orbit."""
+    return _run(kernel, "tangent", start, p, [counted("steps", steps)], 0, vector)
+
+
+def counted(name: str, value: Any, least: int = 0) -> int:
+    """A number of steps, checked."""
+    if not isinstance(value, numbers.Integral) or not least <= int(value) <= 10**15:
+        raise BifurcaError(f"{name} must be a whole number from {least} to 1e15, not {value!r}")
+    return int(value)
+
+
+@cache
+def generic_frame(size: int) -> Array:
+    """Orthonormal columns in no special direction, the same on every machine."""
+    mirror = [math.sqrt(k + 1.5) * (-1) ** (k // 2) for k in range(size)]
+    mirror[0] *= 3
+    return np.eye(size) - np.outer(mirror, mirror) * (2 / math.fsum(m * m for m in mirror))
+
+
+def _tangents(function: str, n: int) -> tuple[list[int], Array]:
+    """The sizes of the tangent vectors that a kernel's function carries, and their first values."""
+    if function == "linearise":
+        return [n] * n, generic_frame(n).ravel()
+    sizes = {"advance": [], "tangent": [n], "volumes": volumes(n)}[function]
+    return sizes, np.concatenate([np.zeros(0), *(generic_frame(size)[:, 0] for size in sizes)])
+
+
+def _run(
+    kernel: Compiled,
+    function: str,
+    start: ArrayLike,
+    p: ArrayLike,
+    stages: list[int],
+    recorded: int,
+    vector: Array | None = None,
+) -> Orbits:
+    n = kernel.dimension
+    start, p = np.asarray(start, float), np.asarray(p, float)
+    if start.shape[-1:] != (n,) or p.shape[-1:] != (len(kernel.slots),):
+        raise ValueError(f"states of shape {start.shape} and parameters of shape {p.shape}")
+    shape = np.broadcast_shapes(start.shape[:-1], p.shape[:-1])
+    count = math.prod(shape)
+    require_memory(8 * count * counted("steps", recorded) * n, "the orbit", "record fewer steps")
+    sizes, seed = _tangents(function, n)
+    rows = as_rows(p, shape)
+    arrays = {
+        "states": np.broadcast_to(start, (*shape, n)).reshape(count, n).copy(),
+        "record": np.empty((count, recorded, n)),
+        "stopped": np.empty(count, np.int64),
+        "negative": np.empty(count, np.uint8),
+        "growth": np.full((count, len(stages), len(sizes)), np.nan),
+        "power": np.full((count, len(stages)), np.nan),
+        "vectors": np.full((count, 0 if vector is None else n), np.nan),
+    }
+    shared = {
+        "prepare": kernel.address("prepare"),
+        "advance": kernel.address("advance"),
+        "function": kernel.address(function),
+        "constants": kernel.binary.CONSTANTS,
+        "sizes": np.array(sizes, np.int64),
+        "by_qr": function == "linearise",
+        "seed": seed if vector is None else np.ascontiguousarray(vector, float),
+        "stages": np.array(stages, np.int64),
+    }
+
+    def run_part(part: slice) -> None:
+        control = current_control()
+        _driver.Run(
+            **shared,
+            **{name: array[part] for name, array in arrays.items()},
+            parameters=rows[part] if len(rows) > 1 else rows,
+            control=np.zeros(2, np.int64) if control is None else control,
+        )()
+        current_control()
+
+    steps = sum(stages) + recorded
+    work = max(count, LANES) * steps * max(1, len(seed))
+    if work <= _BRIEF or current_control() is not None:
+        run_part(slice(None))
+    else:
+        size = LANES * max(1, min(_TASK // (LANES * steps), count // (8 * LANES)))
+        parts = (slice(first, first + size) for first in range(0, count, size))
+        with progress(count * steps, "iterating") as report:
+            for _ in run_tasks(run_part, parts, report=report):
+                pass
+    arrays["status"] = _status(kernel, arrays["states"], rows, arrays["stopped"])
+    arrays["final"], arrays["negative"] = arrays.pop("states"), arrays["negative"].view(bool)
+    return Orbits(**{name: a.reshape(shape + a.shape[1:]) for name, a in arrays.items()})
+
+
+def _status(kernel: Compiled, states: Array, rows: Array, stopped: Array) -> Array:
+    """Tell an escape from a step out of the domain, by redoing the step that failed."""
+    status = np.where(stopped < 0, BOUNDED, ESCAPED).astype(np.int8)
+    failed = np.flatnonzero(status)
+    if len(failed):
+        model = kernel.model
+        x, p = states[failed], rows[failed] if len(rows) > 1 else rows
+        values = dict(zip([*model.states, *kernel.slots], [*x.T, *p.T], strict=False))
+        outside = outside_domain(model.map(), values) | np.isnan(x).any(axis=1)
+        status[failed[outside]] = UNDEFINED
+    return status
