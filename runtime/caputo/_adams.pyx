@@ -1,0 +1,59 @@
+# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
+"""The steps of the Adams predictor-corrector, on a compiled field."""
+
+from libc.math cimport fabs, isfinite
+
+import numpy as np
+
+ctypedef void (*AtPoint)(const double *, const double *, const double *, double *) noexcept nogil
+
+cdef double ESCAPED = 1e100
+
+
+def advance(
+    size_t field, double[::1] p, Py_ssize_t clock, const double[::1] t,
+    const double[:, :, ::1] weights, const double[:, :, ::1] sums,
+    double[:, ::1] states, double[:, ::1] slopes, Py_ssize_t first, Py_ssize_t last,
+):
+    """Take the steps from `first` up to `last`, and return the first that was not taken.
+
+    `weights` and `sums` are indexed by [predictor or corrector, state, lag or step]; `sums` holds
+    all that the steps before `first` contribute. `p[clock]` is the time.
+    A step that fails leaves in `states` the point at which it did.
+    """
+    cdef Py_ssize_t n = states.shape[1], k, i, lag, reached = last
+    cdef double[::1] f = np.zeros(n), known = np.zeros(n)
+    cdef double predicted, corrected
+    with nogil:
+        for k in range(first, last):
+            p[clock] = t[k]
+            for i in range(n):
+                predicted = corrected = 0
+                for lag in range(k - first, 0, -1):
+                    predicted += weights[0, i, lag]*slopes[i, k - lag]
+                    corrected += weights[1, i, lag]*slopes[i, k - lag]
+                states[k, i] = sums[0, i, k] + predicted
+                known[i] = sums[1, i, k] + corrected
+            if not evaluate(<AtPoint>field, &states[k, 0], &p[0], &f[0], n):
+                reached = k
+                break
+            for i in range(n):
+                states[k, i] = known[i] + weights[1, i, 0]*f[i]
+            if not evaluate(<AtPoint>field, &states[k, 0], &p[0], &f[0], n):
+                reached = k
+                break
+            for i in range(n):
+                slopes[i, k] = f[i]
+    return reached
+
+
+cdef inline bint evaluate(
+    AtPoint field, const double *x, const double *p, double *f, Py_ssize_t n
+) noexcept nogil:
+    """Put the field in `f`. False if the state has escaped, or the field has no value there."""
+    cdef Py_ssize_t i
+    field(x, p, NULL, f)
+    for i in range(n):
+        if not (fabs(x[i]) < ESCAPED and isfinite(f[i])):
+            return False
+    return True
