@@ -13,6 +13,7 @@ _HOMES = {
     "load": "core.modelfile",
     "catalogue": "core.catalogue",
     "Kernel": "runtime.kernel",
+    "write_module": "compiler.export",
     "orbit": "runtime.orbits.orbit",
     "attractor": "runtime.orbits.attractor",
     "zero_one": "runtime.orbits.zero_one",
@@ -26,6 +27,7 @@ _HOMES = {
     "derivation": "derive.derivation",
     "verify": "derive.claims.verify",
     "control": "derive.control.control",
+    "compare_controls": "derive.control.comparison",
     "write_report": "report.write",
 }
 __all__ = sorted(_HOMES)

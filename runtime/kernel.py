@@ -17,9 +17,7 @@ from bifurca.core.model import Model
 from bifurca.core.scheme import TIME
 from bifurca.core.setting import known_name, merge, resolve
 from bifurca.runtime.compiled import Compiled
-from bifurca.runtime.orbits.engine import BOUNDED, iterate, stretch
-
-TRANSIENT, STEPS = 1000, 5000
+from bifurca.runtime.orbits.engine import STEPS, TRANSIENT, stretch, trajectories
 
 Given = Mapping[str, ArrayLike] | None
 
@@ -80,11 +78,8 @@ class Kernel:
         **values: ArrayLike,
     ) -> Array:
         """[..., k, i] for k up to `steps`, from the state after the transient; NaN once stopped."""
-        start, p = self._point(x, parameters, values)
-        settled = iterate(self._compiled, start, p, transient)
-        first = np.where((settled.status == BOUNDED)[..., None], settled.final, np.nan)
-        later = iterate(self._compiled, first, p, 0, steps).record
-        return np.concatenate([first[..., None, :], later], axis=-2)
+        point = self._point(x, parameters, values)
+        return trajectories(self._compiled, *point, transient, steps).record
 
     def lyapunov(
         self,

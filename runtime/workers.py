@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import TypeVar
@@ -40,7 +40,7 @@ def run_tasks(
     tasks: Iterable[Task],
     threads: int | None = None,
     report: Callable[[float], None] = lambda steps: None,
-) -> Iterator[tuple[Task, Outcome]]:
+) -> Generator[tuple[Task, Outcome], None, None]:
     """Each task with its outcome, as they finish. Few are under way at once, to bound memory.
 
     This thread only waits, so it is free to take an interrupt. `report` gets the steps done.

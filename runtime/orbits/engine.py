@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -18,6 +18,8 @@ from bifurca.runtime.layout import LANES, LARGEST_BY_VOLUMES, volumes
 from bifurca.runtime.memory import require_memory
 from bifurca.runtime.workers import current_control, run_tasks
 
+#: The default lengths of a run for exponents.
+TRANSIENT, STEPS = 1000, 5000
 #: The codes of `Orbits.status`. An orbit escapes when its norm passes 1e100.
 BOUNDED, ESCAPED, UNDEFINED = range(3)
 STATUS = ("bounded", "escaped", "undefined")
@@ -54,6 +56,17 @@ def iterate(
 ) -> Orbits:
     """Make `transient` steps, then record `steps` more."""
     return _run(kernel, "advance", start, p, [counted("transient", transient)], steps)
+
+
+def trajectories(
+    kernel: Compiled, start: ArrayLike, p: ArrayLike, transient: int, steps: int
+) -> Orbits:
+    """As `iterate`, with the state that the transient ends in recorded too."""
+    if counted("transient", transient):
+        return iterate(kernel, start, p, transient - 1, counted("steps", steps) + 1)
+    orbits = iterate(kernel, start, p, 0, steps)
+    first = np.broadcast_to(np.asarray(start, float), orbits.final.shape)[..., None, :]
+    return replace(orbits, record=np.concatenate([first, orbits.record], axis=-2))
 
 
 def stretch(
@@ -177,8 +190,7 @@ def _run(
         size = LANES * max(1, min(_TASK // (LANES * steps), count // (8 * LANES)))
         parts = (slice(first, first + size) for first in range(0, count, size))
         with progress(count * steps, "iterating") as report:
-            for _ in run_tasks(run_part, parts, report=report):
-                pass
+            list(run_tasks(run_part, parts, report=report))
     arrays["status"] = _status(kernel, arrays["states"], rows, arrays["stopped"])
     arrays["final"], arrays["negative"] = arrays.pop("states"), arrays["negative"].view(bool)
     return Orbits(**{name: a.reshape(shape + a.shape[1:]) for name, a in arrays.items()})

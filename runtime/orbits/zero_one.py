@@ -1,0 +1,111 @@
+"""Gottwald and Melbourne's 0-1 test for chaos, by the correlation method."""
+
+import math
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bifurca.core.arrays import Array
+from bifurca.core.errors import BifurcaError
+from bifurca.core.result import Result, Table
+from bifurca.core.timeseries import read_series
+
+SHORTEST = 100
+#: Evenly spread over (π/5, 4π/5), and shifted off the frequencies of cycles.
+FREQUENCIES = math.pi * (0.2 + 0.6 * (np.arange(100) + math.sqrt(0.5)) / 100)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ZeroOne(Result):
+    """`value` is the median of `correlations`; the curves belong to the `frequency` nearest it."""
+
+    value: float
+    length: int
+    frequencies: Array
+    correlations: Array
+    frequency: float
+    p: Array
+    q: Array
+    displacement: Array
+
+    _figure = "zero_one"
+
+    def summary(self) -> list[str | Table]:
+        reading = "chaotic" if self.value > 0.8 else "regular" if self.value < 0.2 else "unclear"
+        return [
+            f"K = {self.value:.4f} ({reading}): the median over {len(self.frequencies)} "
+            f"frequencies, from {self.length} values.",
+            "Noise also gives K near 1, and a series sampled too finely gives K near 0.",
+        ]
+
+    def _data(self) -> Table:
+        return Table(["frequency", "K"], zip(self.frequencies, self.correlations, strict=True))
+
+
+def zero_one(
+    series: ArrayLike | str | PathLike[str], *, column: str | int | None = None
+) -> ZeroOne:
+    """Test a series: its values, or the path of a CSV file with the `column` to read."""
+    if isinstance(series, str | PathLike):
+        series = read_series(Path(series), column)
+    values = _checked(series)
+    correlations = np.array([_correlation(_displacement(_walk(values, c))) for c in FREQUENCIES])
+    value = float(np.median(correlations))
+    frequency = float(FREQUENCIES[np.argmin(np.abs(correlations - value))])
+    walk = _walk(values, frequency)
+    return ZeroOne(
+        *(value, len(values), FREQUENCIES.copy(), correlations),
+        *(frequency, walk.real, walk.imag, _displacement(walk)),
+    )
+
+
+def orbit_zero_one(states: Array) -> float:
+    """K of an orbit's first state that varies; NaN if the orbit stopped or is too short."""
+    if len(states) < SHORTEST or not np.isfinite(states).all():
+        return math.nan
+    varying = np.ptp(states, axis=0) > 1e-10 * np.abs(states).max()
+    return zero_one(states[:, np.argmax(varying)]).value if varying.any() else 0.0
+
+
+def _checked(series: ArrayLike) -> Array:
+    try:
+        values = np.asarray(series, float).squeeze()
+    except (TypeError, ValueError):
+        raise BifurcaError("the 0-1 test needs a series of numbers") from None
+    if values.ndim != 1 or len(values) < SHORTEST:
+        raise BifurcaError(
+            f"the 0-1 test needs one series of {SHORTEST} values or more, "
+            f"not an array of the shape {values.shape}"
+        )
+    if not np.isfinite(values).all():
+        raise BifurcaError(
+            f"value {np.argmin(np.isfinite(values)) + 1} of the series is not finite"
+        )
+    # Without its mean the series adds no oscillating term to the displacement.
+    constant = np.ptp(values) <= 1e-12 * np.abs(values).max()
+    return np.zeros_like(values) if constant else values - values.mean()
+
+
+def _walk(values: Array, frequency: float) -> Array:
+    """The translation variables, as p + iq."""
+    return np.cumsum(values * np.exp(1j * frequency * np.arange(1, len(values) + 1)))
+
+
+def _displacement(walk: Array) -> Array:
+    """The mean square displacement, for lags up to a tenth of the length."""
+    count, lags = len(walk), np.arange(1, len(walk) // 10 + 1)
+    spectrum = np.fft.fft(walk, 1 << (count + len(lags)).bit_length())
+    products = np.fft.ifft(spectrum * spectrum.conj()).real[lags]
+    squares = np.cumsum(np.abs(walk) ** 2)
+    ends = squares[-1] - squares[lags - 1] + squares[count - lags - 1]
+    return np.asarray((ends - 2 * products) / (count - lags))
+
+
+def _correlation(displacement: Array) -> float:
+    if not np.ptp(displacement) > 0:
+        return 0.0
+    scaled = displacement / displacement.max()
+    return float(np.corrcoef(np.arange(len(scaled)), scaled)[0, 1])

@@ -1,0 +1,106 @@
+"""Sorting many starts by the attractor that they reach.
+
+Attractors are found one at a time, by following a start that no known one claims. The other
+starts belong to an attractor once their orbits stay within its resolution.
+"""
+
+import numpy as np
+
+from bifurca.core.arrays import Array
+from bifurca.runtime.compiled import Compiled
+from bifurca.runtime.orbits.attractor import Attractor, examine, usual_steps
+from bifurca.runtime.orbits.engine import iterate
+
+UNDECIDED = -3
+
+_MOST_ATTRACTORS = 30
+_FRUITLESS_PROBES = 6  # in a row, end a round
+_TAIL = 4  # states of an orbit that must all lie on an attractor
+_CLOUD = 50_000
+_BLOCK = 2**16
+
+
+class _LimitSet:
+    """Where a probe ended, and how near an orbit must stay to count as on it."""
+
+    def __init__(self, kernel: Compiled, p: Array, found: Attractor, scale: Array) -> None:
+        from scipy.spatial import KDTree
+
+        self.attractor = found
+        self.scale = np.maximum(scale, np.ptp(found.points, axis=0))
+        if found.period:
+            self.tree, self.resolution = KDTree(found.points / self.scale), 1e-4
+            return
+        cloud = iterate(kernel, found.points[0], p, 0, _CLOUD + 5000).record / self.scale
+        cloud = cloud[np.isfinite(cloud[:, 0])]
+        split = len(cloud) * 10 // 11
+        self.tree = KDTree(np.unique(cloud[:split], axis=0))
+        # As far as the attractor's own later points lie from the cloud.
+        self.resolution = max(1e-9, 2 * np.quantile(self.tree.query(cloud[split:])[0], 0.99))
+
+    def distance(self, tails: Array) -> Array:
+        """Of the farthest state of each tail; infinite beyond the resolution."""
+        distances, _ = self.tree.query(tails / self.scale, distance_upper_bound=self.resolution)
+        return np.asarray(distances.max(axis=-1))
+
+
+class Search:
+    def __init__(self, kernel: Compiled, parameters: dict[str, float], starts: Array) -> None:
+        self.kernel, self.parameters, self.p = kernel, parameters, kernel.pack(parameters)
+        self.states = starts
+        self.labels = np.full(len(starts), UNDECIDED)
+        self.sets: list[_LimitSet] = []
+        self.scale = np.maximum(np.abs(starts).max(axis=0), 1e-6 * np.abs(starts).max() + 1e-300)
+        self.random = np.random.default_rng(0)
+
+    @property
+    def pending(self) -> Array:
+        return np.flatnonzero(self.labels == UNDECIDED)
+
+    def advance(self, steps: int) -> None:
+        """Iterate the unclaimed starts further, then look for new attractors among them."""
+        pending = self.pending
+        orbits = iterate(self.kernel, self.states[pending], self.p, steps)
+        self.states[pending] = orbits.final
+        self.labels[pending] = np.where(orbits.status, -orbits.status, UNDECIDED)
+        self.claim(0)
+        fruitless = 0
+        while len(self.pending) and len(self.sets) < _MOST_ATTRACTORS:
+            fruitless = 0 if self.probe(self.random.choice(self.pending)) else fruitless + 1
+            if fruitless == _FRUITLESS_PROBES:
+                break
+
+    def probe(self, index: int) -> bool:
+        """Follow one start to its end. True if that is a new limit set."""
+        steps = usual_steps(self.kernel) // 10
+        start = tuple(self.states[index].tolist())
+        found = examine(self.kernel, start, self.parameters, [(steps, steps)])
+        if found.type in ("escaped", "undefined"):
+            self.labels[index] = -1 if found.type == "escaped" else -2
+            return False
+        if not np.isfinite(found.points).all():
+            return False
+        # Several stretches, since one may pass through a thin part of the cloud.
+        tails = np.resize(found.points, (5, _TAIL, self.kernel.dimension))
+        for label, known in enumerate(self.sets):
+            if known.attractor.period == found.period and np.isfinite(
+                np.median(known.distance(tails))
+            ):
+                self.labels[index] = label
+                return False
+        self.labels[index] = len(self.sets)
+        self.sets.append(_LimitSet(self.kernel, self.p, found, self.scale))
+        self.claim(len(self.sets) - 1)
+        return found.type != "undecided"
+
+    def claim(self, first: int) -> None:
+        """Label the pending orbits that lie on the sets from `first` on."""
+        pending = self.pending
+        for begin in range(0, len(pending) if self.sets else 0, _BLOCK):
+            rows = pending[begin : begin + _BLOCK]
+            tails = np.nan_to_num(
+                iterate(self.kernel, self.states[rows], self.p, 0, _TAIL).record, nan=1e100
+            )
+            distances = np.array([known.distance(tails) for known in self.sets[first:]])
+            near = np.isfinite(distances.min(axis=0))
+            self.labels[rows[near]] = first + distances.argmin(axis=0)[near]

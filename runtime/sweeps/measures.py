@@ -1,0 +1,122 @@
+"""What a sweep can measure. To add a measure, write its function and list it in MEASURES."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.core.arrays import Array
+from bifurca.runtime.compiled import Compiled
+from bifurca.runtime.orbits import indicators
+from bifurca.runtime.orbits.classify import classify
+from bifurca.runtime.orbits.engine import STEPS, Orbits, iterate, stretch
+from bifurca.runtime.orbits.periods import find_periods
+from bifurca.runtime.orbits.zero_one import SHORTEST, orbit_zero_one
+
+#: The period of an orbit that escaped or left the domain; 0 is for one with no period found.
+STOPPED = -1
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Rows of starts and of parameter vectors, and how long to follow them."""
+
+    kernel: Compiled
+    starts: Array
+    p: Array
+    transient: int
+    steps: int
+    max_period: int
+
+    @property
+    def run(self) -> tuple[Compiled, Array, Array, int, int]:
+        return self.kernel, self.starts, self.p, self.transient, self.steps
+
+
+Measured = tuple[dict[str, Array], Orbits]
+
+
+@dataclass(frozen=True)
+class Measure:
+    function: Callable[[Batch], Measured]
+    steps: int = STEPS  # by default
+    fewest_steps: int = 1
+    #: How many states of an orbit it holds at once, from the steps and the longest period.
+    held: Callable[[int, int], int] = lambda steps, max_period: 16
+
+
+def _orbit(batch: Batch) -> Measured:
+    orbits = iterate(*batch.run)
+    return {"orbit": orbits.record}, orbits
+
+
+def _lyapunov(batch: Batch) -> Measured:
+    found = stretch(*batch.run)
+    return {"lyapunov": found.values[:, 0], "lyapunov_error": found.errors[:, 0]}, found.orbits
+
+
+def _spectrum(batch: Batch) -> Measured:
+    found = stretch(*batch.run, spectrum=True)
+    return {"spectrum": found.values, "spectrum_error": found.errors}, found.orbits
+
+
+def _dimension(batch: Batch) -> Measured:
+    found = stretch(*batch.run, spectrum=True)
+    dimension = indicators.kaplan_yorke(found.values, found.errors, batch.steps)
+    return {"dimension": dimension}, found.orbits
+
+
+def _period(batch: Batch) -> Measured:
+    kernel, starts, p, transient, steps = batch.run
+    orbits = iterate(kernel, starts, p, transient + steps, batch.max_period + 1)
+    found = find_periods(kernel, orbits.record, p, starts)
+    return {"period": _coded(found.period * ~found.repelling, orbits)}, orbits
+
+
+def _attractor(batch: Batch) -> Measured:
+    found = classify(*batch.run, batch.max_period)
+    periods, exponents = found.periods, found.exponents
+    arrays = {
+        "attractor": found.kind,
+        "period": _coded(periods.period * ~periods.repelling, exponents.orbits),
+        "spectrum": exponents.values,
+        "spectrum_error": exponents.errors,
+    }
+    return arrays, exponents.orbits
+
+
+def _coded(period: Array, orbits: Orbits) -> Array:
+    return np.where(orbits.status, STOPPED, period).astype(np.int32)
+
+
+def _rotation(batch: Batch) -> Measured:
+    kernel, starts, p, transient, steps = batch.run
+    rotation = indicators.rotation_number(
+        kernel, iterate(kernel, starts, p, transient).final, p, steps
+    )
+    return {"rotation": rotation}, iterate(kernel, starts, p, transient + steps)
+
+
+def _sali(batch: Batch) -> Measured:
+    kernel, starts, p, transient, steps = batch.run
+    sali = indicators.sali(kernel, iterate(kernel, starts, p, transient).final, p, steps)
+    return {"sali": sali}, iterate(kernel, starts, p, transient + steps)
+
+
+def _zero_one(batch: Batch) -> Measured:
+    orbits = iterate(*batch.run)
+    return {"zero_one": np.array([orbit_zero_one(states) for states in orbits.record])}, orbits
+
+
+MEASURES = {
+    "orbit": Measure(_orbit, steps=200, held=lambda steps, _: steps),
+    "lyapunov": Measure(_lyapunov),
+    "spectrum": Measure(_spectrum),
+    "period": Measure(_period, held=lambda _, max_period: 4 * max_period),
+    "attractor": Measure(_attractor, held=lambda _, max_period: 5 * max(64, max_period)),
+    "dimension": Measure(_dimension),
+    "rotation": Measure(_rotation, held=lambda *_: 6 * indicators.SEGMENT),
+    "sali": Measure(_sali),
+    # Its transforms take far longer than its orbit, so it counts as holding more: chunks stay short.
+    "zero_one": Measure(_zero_one, 2000, SHORTEST, held=lambda steps, _: 100 * steps),
+}

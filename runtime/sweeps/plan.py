@@ -1,0 +1,111 @@
+"""A sweep as data: all that a thread or a worker needs to compute any run of its grid points."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+import bifurca
+from bifurca.core.arrays import Array
+from bifurca.core.model import Model
+from bifurca.runtime.compiled import compiled
+from bifurca.runtime.layout import LANES
+from bifurca.runtime.sweeps.measures import MEASURES, Batch
+
+CARRIES = ("up", "down", "both")
+
+_CHUNK_STEPS = 50_000_000
+_CHUNK_NUMBERS = 2**21
+# A carried state moves this far back towards the start. Otherwise it would stay on a fixed point
+# that has lost its stability, and a population that has underflowed to 0 could never return.
+_NUDGE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    model: Model
+    measure: str
+    axes: Mapping[str, Array]  # of parameters or starting states
+    parameters: Mapping[str, float]
+    start: tuple[float, ...]
+    transient: int
+    steps: int
+    max_period: int
+    carry: str | None
+    version: str = bifurca.__version__
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(len(values) for values in self.axes.values())
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    def settings(self) -> dict[str, Any]:
+        """All that decides the result, but for the axes."""
+        fields = {**vars(self), "model": self.model.to_dict(), "start": list(self.start)}
+        return fields | {"axes": list(self.axes), "parameters": dict(self.parameters)}
+
+    def layout(self) -> dict[str, tuple[tuple[int, ...], np.dtype[Any]]]:
+        """The shape that each array has at one grid point, and its type."""
+        point = {name: values[:1] for name, values in self.axes.items()}
+        steps = MEASURES[self.measure].fewest_steps
+        trial = replace(self, axes=point, transient=0, steps=steps).compute(range(1))
+        recorded = (self.steps, len(self.start))
+        return {
+            name: (recorded if name.startswith("orbit") else array.shape[1:], array.dtype)
+            for name, array in trial.items()
+        }
+
+    def chunk_size(self, wanted: int | None = None) -> int:
+        """Grid points a chunk: a fraction of a second, a few megabytes, and enough to share out."""
+        line = self.shape[-1] if self.carry else 1
+        if wanted:
+            return line * math.ceil(wanted / line)
+        held = MEASURES[self.measure].held(self.steps, self.max_period) * len(self.start)
+        by_time = max(LANES, min(_CHUNK_STEPS // (self.transient + self.steps), self.size // 32))
+        lines = max(1, min(max(LANES, by_time // line), _CHUNK_NUMBERS // (held * line)))
+        return line * (lines if lines < LANES else lines // LANES * LANES)
+
+    def compute(self, points: range) -> dict[str, Array]:
+        """The arrays at these grid points, counted in C order."""
+        kernel = compiled(self.model)
+        indices = np.unravel_index(np.arange(points.start, points.stop), self.shape)
+        here = {name: axis[k] for (name, axis), k in zip(self.axes.items(), indices, strict=True)}
+        starts = np.tile(self.start, (len(points), 1))
+        for k, state in enumerate(self.model.states):
+            starts[:, k] = here.pop(state, starts[:, k])
+        p = np.broadcast_to(
+            kernel.pack({**self.parameters, **here}), (len(points), len(kernel.slots))
+        )
+        batch = Batch(kernel, starts, p, self.transient, self.steps, self.max_period)
+        if not self.carry:
+            return self._measured(batch)[0]
+        if self.carry != "both":
+            return self._carried(batch, self.carry == "up")
+        down = {f"{name}_down": array for name, array in self._carried(batch, False).items()}
+        return self._carried(batch, True) | down
+
+    def _measured(self, batch: Batch) -> tuple[dict[str, Array], Array]:
+        """The arrays, and the states to carry on from."""
+        arrays, orbits = MEASURES[self.measure].function(batch)
+        final = np.where(orbits.status[:, None], np.nan, orbits.final)
+        return arrays | {"status": orbits.status, "negative": orbits.negative}, final
+
+    def _carried(self, batch: Batch, up: bool) -> dict[str, Array]:
+        """Along the last axis each orbit starts where the one before ended, unless that stopped."""
+        line = self.shape[-1]
+        arrays: dict[str, Array] = {}
+        states = np.full_like(batch.starts[::line], np.nan)
+        for k in range(line) if up else reversed(range(line)):
+            fresh = batch.starts[k::line]
+            states = np.where(np.isnan(states), fresh, states + _NUDGE * (fresh - states))
+            column, states = self._measured(replace(batch, starts=states, p=batch.p[k::line]))
+            for name, array in column.items():
+                if name not in arrays:
+                    arrays[name] = np.empty((len(batch.p), *array.shape[1:]), array.dtype)
+                arrays[name][k::line] = array
+        return arrays
