@@ -33,27 +33,27 @@ def point_at(path: Path, position: float) -> Point:
     return between(first, path.points[int(index) + 1], share) if share else first
 
 
-def zeros(path: Path, test: Test, noise: float = 0.0) -> list[Zero]:
-    """Where `test` changes sign. Values within `noise` of zero have no sign, nor has NaN."""
+def zeros(path: Path, test: Test, noise: float = 0.0, touching: bool = False) -> list[Zero]:
+    """Where `test` changes sign. Values within `noise` of zero have no sign, nor has NaN.
+
+    With `touching`, also where it all but reaches zero and turns back; those are not `converged`.
+    """
     with np.errstate(all="ignore"):
         samples = [(float(i), test(point)) for i, point in enumerate(path.points)]
-        samples += _dips(path, test, samples, noise)
+        found = []
+        for triple in list(_hollows(samples, noise)):
+            position, value = _descend(path, test, triple)
+            if value * triple[1][1] < 0 and abs(value) > noise:
+                samples.append((position, value))
+            elif touching and abs(value) < 1e-5 * max(abs(triple[0][1]), abs(triple[2][1])):
+                found.append(Zero(point_at(path, position), position, False))
         signed = sorted(sample for sample in samples if not abs(sample[1]) <= noise)
-        return [_refine(path, test, a, b) for a, b in pairwise(signed) if a[1] * b[1] < 0]
-
-
-def _dips(path: Path, test: Test, samples: list[_Sample], noise: float) -> list[_Sample]:
-    """Samples of the other sign, from wherever the test dips towards zero between points."""
-    found = []
-    for triple in _hollows(samples, noise):
-        try:
-            found += _descend(path, test, triple)
-        except NoPoint:
-            continue
-    return found
+        found += [_refine(path, test, a, b) for a, b in pairwise(signed) if a[1] * b[1] < 0]
+    return sorted(found, key=lambda zero: zero.position)
 
 
 def _hollows(samples: list[_Sample], noise: float) -> Iterator[list[_Sample]]:
+    """Three neighbours among which the test dips towards zero."""
     for i in range(len(samples) - 2):
         a, b, c = (value * np.sign(samples[i + 1][1]) for _, value in samples[i : i + 3])
         lowest = b <= min(a, c) or (i == 0 and a < b) or (i == len(samples) - 3 and c < b)
@@ -61,12 +61,13 @@ def _hollows(samples: list[_Sample], noise: float) -> Iterator[list[_Sample]]:
             yield samples[i : i + 3]
 
 
-def _descend(path: Path, test: Test, triple: list[_Sample]) -> list[_Sample]:
+def _descend(path: Path, test: Test, triple: list[_Sample]) -> _Sample:
     """Successive parabolas in arclength, until the sign changes or the minimum is clear of zero."""
     first, sign = int(triple[0][0]), np.sign(triple[1][1])
     a, b, c = path.points[first : first + 3]
     marks = np.cumsum([0, a.ahead(b.z), b.ahead(c.z)])
     best = [(sign * value, mark) for (_, value), mark in zip(triple, marks, strict=True)]
+    lowest = min(triple, key=lambda sample: abs(sample[1]))
     for _ in range(30):
         (f0, s0), (f1, s1), (f2, s2) = best = sorted(best)[:3]
         slope = (f1 - f0) / (s1 - s0)
@@ -75,13 +76,16 @@ def _descend(path: Path, test: Test, triple: list[_Sample]) -> list[_Sample]:
         if not (curvature > 0 and 0 < vertex < marks[2]) or vertex in (s0, s1, s2):
             break
         position = first + float(np.interp(vertex, marks, [0, 1, 2]))
-        value = sign * test(point_at(path, position))
-        if value < 0:
-            return [(position, sign * value)]
-        if not abs(value - f0) > 0.02 * f0:
+        try:
+            value = sign * test(point_at(path, position))
+        except NoPoint:
+            break
+        if value < f0:
+            lowest = position, sign * value
+        if not (value > 0 and abs(value - f0) > 0.02 * f0):
             break
         best.append((value, vertex))
-    return []
+    return lowest
 
 
 def _refine(path: Path, test: Test, low: _Sample, high: _Sample) -> Zero:

@@ -1,0 +1,64 @@
+"""One followed branch, with the events on it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.runtime.bifurcations.crossings import Crossings
+from bifurca.runtime.bifurcations.events import BORDER, STALL, UNDEFINED, Event, examine, is_defined
+from bifurca.runtime.bifurcations.family import KINK, Family
+from bifurca.runtime.bifurcations.seeds import seeds_beyond
+from bifurca.runtime.continuation.path import End, Path
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.equations import rotations
+
+
+@dataclass(frozen=True)
+class Branch:
+    family: Family
+    path: Path
+    #: In order along the path, then those at which it stalled.
+    events: tuple[Event, ...]
+    #: The position along the path, and the point, of each crossing.
+    cuts: tuple[tuple[float, Array], ...]
+    #: Points of the other branches that meet this one.
+    leads: tuple[Array, ...]
+    #: The kinds whose test function is zero all along.
+    neutral: tuple[str, ...]
+
+    def contains(self, z: Array) -> bool:
+        values = self.path.z[:, -1]
+        slack = 0.01 * self.family.span.scale(z[-1])
+        if not values.min() - slack <= z[-1] <= values.max() + slack:
+            return False
+        turns = rotations(self.family.cycle(z)).reshape(self.family.period, -1)
+        return any(self.path.contains(np.append(turn, z[-1])) for turn in turns)
+
+
+def inspect(family: Family, path: Path) -> Branch:
+    crossings, events, leads = Crossings(family, path), [], []
+    last = len(path.points) - 1
+    # A window reaches past the ends of the path, where another branch or none may lie.
+    found = [c for c in (crossings.find() if last else ()) if -1e-3 <= c.position <= last + 1e-3]
+    cuts = tuple((float(np.clip(c.position, 0, last)), c.z) for c in found)
+    for crossing in found:
+        event, others = examine(family, crossing)
+        events += [event] if event else []
+        leads += [point.z for point in others]
+    for end in path.ends:
+        if end.kind == "stalled" and family.span.holds(end.z[-1]):
+            events.append(_at_stall(family, end))
+            leads += list(seeds_beyond(family, end.z))
+    neutral = tuple(kind for kind, count in crossings.stuck.items() if count)
+    return Branch(family, path, tuple(events), cuts, tuple(leads), neutral)
+
+
+def _at_stall(family: Family, end: End) -> Event:
+    z = np.where(np.abs(end.z) < 1e-8 * family.scale(end.z), 0.0, end.z)
+    if end.reason == KINK:
+        return Event(BORDER, family, z, reason=f"{KINK}; there is no normal form")
+    if not is_defined(family, z):
+        return Event(UNDEFINED, family, z, reason="the branch ends where the map is undefined")
+    return Event(STALL, family, z, reason=f"the branch was followed no further: {end.reason}")

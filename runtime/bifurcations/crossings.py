@@ -1,0 +1,184 @@
+"""The points of a branch at which a multiplier lies on the unit circle."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import pairwise
+
+import numpy as np
+
+from bifurca.runtime.bifurcations.family import Family
+from bifurca.runtime.bifurcations.window import Window, resolves, roots
+from bifurca.runtime.continuation.path import Path
+from bifurca.runtime.continuation.point import Array, NoPoint, Point, length
+from bifurca.runtime.continuation.zeros import Zero, zeros
+from bifurca.runtime.cycles.equations import rotations
+from bifurca.runtime.cycles.stability import Multipliers
+
+FOLD, FLIP, NEIMARK_SACKER = "fold", "flip", "neimark-sacker"
+
+_NOISE = 2e-13
+_CRITICAL = 1e-6
+
+
+@cache
+def _pairs(size: int) -> tuple[Array, ...]:
+    return np.triu_indices(size, 1)
+
+
+def _pair_products(values: Multipliers) -> Multipliers:
+    first, second = _pairs(len(values))
+    return values[first] * values[second] - 1
+
+
+#: For each kind, factors whose product is real and smooth, and is zero at a point of that kind.
+_FACTORS: dict[str, Callable[[Multipliers], Multipliers]] = {
+    FOLD: lambda values: values - 1,
+    FLIP: lambda values: values + 1,
+    NEIMARK_SACKER: _pair_products,
+}
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """`kind` is FOLD for any multiplier 1. `order` is 1 for one that crosses with some speed."""
+
+    kind: str
+    z: Array
+    order: int
+    #: The steps along the path, roughly, and regular points of the branch before and after it.
+    position: float
+    before: Point
+    after: Point
+
+
+def critical_multiplier(kind: str, values: Multipliers) -> complex | None:
+    """The multiplier that makes this a point of the kind. A neutral saddle has none."""
+    if kind == NEIMARK_SACKER:
+        values = values[values.imag > _CRITICAL * np.minimum(1, 1e3 * np.abs(values - 1) + 0.1)]
+        gaps = np.abs(np.abs(values) - 1)
+    else:
+        gaps = np.abs(_FACTORS[kind](values))
+    # Rounding splits a multiple multiplier by a root of itself.
+    allowed = _CRITICAL * 1000 ** (np.count_nonzero(gaps < 1e-3) > 1 and kind != NEIMARK_SACKER)
+    return complex(values[gaps.argmin()]) if (gaps < allowed).any() else None
+
+
+def sign(kind: str, values: Multipliers) -> float:
+    """The sign of a kind's test function; 0 within rounding."""
+    return float(np.sign(_bounded(_FACTORS[kind](values))))
+
+
+def _bounded(factors: Multipliers) -> float:
+    sizes = np.abs(factors)
+    if len(sizes) and sizes.min() < _NOISE:
+        return 0.0
+    return float((factors / np.hypot(1, sizes)).prod().real)
+
+
+class Crossings:
+    """Test functions along one path. They leave out multipliers that are critical all along it."""
+
+    def __init__(self, family: Family, path: Path) -> None:
+        self.family, self.path = family, path
+        samples = [
+            family.multipliers(point) for point in path.points[:: 1 + len(path.points) // 12]
+        ]
+        samples = [values for values in samples if np.isfinite(values).all()] or samples
+        self.stuck = {
+            kind: min(int((np.abs(factors(values)) < 1e-11).sum()) for values in samples)
+            * (len(samples) > 2)
+            for kind, factors in _FACTORS.items()
+        }
+
+    def find(self) -> list[Crossing]:
+        found: list[Crossing] = []
+        size = self.family.equations.shape[1]
+        for kind in [FOLD, FLIP, NEIMARK_SACKER][: size + 1]:
+            for zero in zeros(self.path, partial(self._test, kind), touching=True):
+                found += self._around(kind, zero, found)
+        # Products keep their sign when two multipliers cross together; sorted moduli do not.
+        for rank in range(size if size > 1 else 0):
+            for zero in zeros(self.path, partial(self._excess, rank), noise=1e-11):
+                values = self.family.multipliers(zero.point)
+                for kind in _FACTORS:
+                    if critical_multiplier(kind, values) is not None:
+                        found += self._around(kind, zero, found)
+        return sorted(found, key=lambda crossing: crossing.position)
+
+    def _factors(self, kind: str, point: Point) -> Multipliers:
+        factors = _FACTORS[kind](self.family.multipliers(point))
+        return (
+            factors[np.argsort(np.abs(factors))[self.stuck[kind] :]]
+            if self.stuck[kind]
+            else factors
+        )
+
+    def _test(self, kind: str, point: Point) -> float:
+        return _bounded(self._factors(kind, point))
+
+    def _excess(self, rank: int, point: Point) -> float:
+        modulus = abs(self.family.multipliers(point)[rank])
+        return float((modulus - 1) / (modulus + 1))
+
+    def _around(self, kind: str, zero: Zero, known: list[Crossing]) -> list[Crossing]:
+        """The new crossings at and near a zero of a test function."""
+        known = [crossing for crossing in known if crossing.kind == kind]
+        if any(zero.point.distance(crossing.z) < 1e-9 for crossing in known):
+            return []
+        if kind == NEIMARK_SACKER and not self.family.multipliers(zero.point).imag.any():
+            return []
+        return [
+            crossing
+            for crossing in self._polished(kind, zero)
+            if self._is_critical(kind, crossing.z)
+            and not any(is_same(self.family, crossing.z, other.z) for other in known)
+        ]
+
+    def _is_critical(self, kind: str, z: Array) -> bool:
+        values = self.family.spectrum(z)
+        if (
+            self.stuck[kind]
+            and (np.abs(_FACTORS[kind](values)) < _CRITICAL).sum() <= self.stuck[kind]
+        ):
+            return False
+        return critical_multiplier(kind, values) is not None
+
+    def _polished(self, kind: str, zero: Zero) -> Iterator[Crossing]:
+        points = self.path.points
+        index = min(int(zero.position), len(points) - 2)
+        a, b = points[index : index + 2]
+        centre = centred(a, b, zero.position - index, zero.point.z)
+        half = max(p.distance(q.z) for p, q in pairwise(points[max(0, index - 3) : index + 5])) / 3
+        for shrink in 4.0 ** np.arange(5):
+            try:
+                window = Window.around(centre, half / shrink)
+            except NoPoint:
+                continue
+            values = [float(self._factors(kind, point).prod().real) for point in window.points]
+            if window.is_smooth and resolves(values):
+                ends = window.points[0], window.points[-1]
+                for place, order in roots(values):
+                    position = zero.position + place * half / shrink / a.distance(b.z)
+                    yield Crossing(kind, window.z(place), order, position, *ends)
+                return
+        if zero.converged:
+            yield Crossing(kind, zero.point.z, 1, zero.position, a, b)
+
+
+def centred(a: Point, b: Point, share: float, z: Array) -> Point:
+    """The point z between two neighbours, with a tangent from theirs: its own may be singular."""
+    tangent = (1 - share) * a.tangent + share * b.tangent
+    return Point(z, tangent / length(tangent / a.scale), a.jacobian, a.scale, a.system)
+
+
+def is_same(family: Family, z: Array, other: Array) -> bool:
+    """Whether two located points are one, from whichever of its points each cycle is written."""
+    scale, cycles = family.scale(z), rotations(family.cycle(other))
+    if abs(z[-1] - other[-1]) > 1e-9 * scale[-1] + 1e-12 * abs(z[-1]):
+        return False
+    return bool(
+        (np.abs(cycles - family.cycle(z)) < 1e-7 * family.cycle(scale)).all(axis=(1, 2)).any()
+    )

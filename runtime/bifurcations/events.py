@@ -1,0 +1,111 @@
+"""What a crossing turns out to be: a bifurcation of this period, or something irregular."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.runtime.bifurcations.crossings import FOLD, Crossing, is_same
+from bifurca.runtime.bifurcations.family import Family
+from bifurca.runtime.bifurcations.switching import other_branches, other_directions
+from bifurca.runtime.continuation.point import Array, NoPoint, Point, correct
+from bifurca.runtime.cycles.equations import least_period
+from bifurca.runtime.cycles.rounding import rounding_error
+from bifurca.runtime.cycles.stability import Multipliers
+
+#: The kinds that are no smooth bifurcation.
+BORDER, NOT_ISOLATED, UNDEFINED, STALL = "border collision", "non-isolated", "undefined", "stall"
+IRREGULAR = (BORDER, NOT_ISOLATED, UNDEFINED, STALL)
+
+
+@dataclass(frozen=True)
+class Event:
+    """A special point of a branch. Here the shape of the branches names a branch point."""
+
+    kind: str
+    family: Family
+    z: Array
+    #: The order to which the test function vanishes: 1 if one multiplier crosses with some speed.
+    order: int = 1
+    reason: str = ""
+
+    @property
+    def value(self) -> float:
+        return float(self.z[-1])
+
+    @property
+    def cycle(self) -> Array:
+        return self.family.cycle(self.z)
+
+    @property
+    def state(self) -> Array:
+        return np.asarray(self.cycle[0])
+
+    @property
+    def multipliers(self) -> Multipliers:
+        return self.family.spectrum(self.z)
+
+    def repeats(self, other: Event) -> bool:
+        kinds = {self.kind, other.kind}
+        alike = len(kinds) == 1 or kinds <= {FOLD, "transcritical", "pitchfork"}
+        return alike and self.z.shape == other.z.shape and is_same(self.family, self.z, other.z)
+
+
+def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Point]]:
+    """The event, and points of the other branches through it. One of a lower period is none."""
+    z = family.tidy(crossing.z)
+    if least_period(family.cycle(z), 1e-7 * family.sizes(z)) < family.period:
+        return None, []
+    if not is_defined(family, z):
+        return Event(UNDEFINED, family, z, reason=_UNDEFINED), []
+    if abs(family.gain(z[-1])) < 1e-6 * abs(family.gain(crossing.after.z[-1])):
+        return Event(
+            NOT_ISOLATED, family, z, reason="the step is zero, so every state is fixed"
+        ), []
+    if crossing.kind != FOLD or not (directions := other_directions(family, crossing)):
+        return Event(crossing.kind, family, z, crossing.order), []
+    others = other_branches(family, crossing, directions)
+    if any(is_vertical(family, point) for point in others):
+        return Event(NOT_ISOLATED, family, z, reason=_CONTINUUM), []
+    sides = sum(
+        np.sign(point.z[-1] - z[-1]) for point in [crossing.before, crossing.after, *others]
+    )
+    kind = "pitchfork" if abs(sides) >= 2 else "transcritical"
+    return Event(kind, family, z, crossing.order), others
+
+
+_UNDEFINED = "the branch meets a point at which the map is undefined"
+_CONTINUUM = "a multiplier passes 1 where the points form a continuum"
+
+
+def is_defined(family: Family, z: Array) -> bool:
+    equations = family.equations
+    states = dict(zip(equations.model.states, family.cycle(z).T, strict=True))
+    return bool(
+        np.isfinite(rounding_error(equations.formulas, equations.parameters(z[-1]) | states)).all()
+    )
+
+
+def is_vertical(family: Family, point: Point) -> bool:
+    """Whether the branch through a point stays at one value of the parameter."""
+    for distance in (0.1, 0.01, 0.001):
+        if abs(point.tangent[-1]) > 1e-9 * point.scale[-1]:
+            return False
+        try:
+            far = correct(
+                family.system, point.z + distance * point.tangent, point.normal, point.scale
+            )
+        except NoPoint:
+            continue
+        return bool(abs(far.tangent[-1]) < 1e-10 * far.scale[-1])
+    return False
+
+
+def merged(events: list[Event]) -> list[Event]:
+    """Each point once, as the branch that crosses it most simply saw it; by parameter value."""
+    kept: list[Event] = []
+    for event in sorted(events, key=lambda event: event.order):
+        if not any(event.repeats(other) for other in kept):
+            kept.append(event)
+    return sorted(kept, key=lambda event: (float(f"{event.value:.12g}"), *event.state))

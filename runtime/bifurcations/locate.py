@@ -1,0 +1,155 @@
+"""`locate`: every bifurcation of the fixed points or cycles as one parameter varies."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bifurca.core.errors import BifurcaError
+from bifurca.core.model import Model
+from bifurca.core.modelfile import ModelLike, load
+from bifurca.core.result import cell
+from bifurca.core.setting import Ranges, Start, Values, resolve
+from bifurca.runtime.bifurcations.bifurcation import describe
+from bifurca.runtime.bifurcations.branch import Branch
+from bifurca.runtime.bifurcations.cascade import Doublings, doublings
+from bifurca.runtime.bifurcations.crossings import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.runtime.bifurcations.events import IRREGULAR, Event
+from bifurca.runtime.bifurcations.result import Bifurcations, Cascade, Irregular
+from bifurca.runtime.bifurcations.search import Search, events_on, search
+from bifurca.runtime.bifurcations.stretches import stretches
+from bifurca.runtime.compiled import compiled
+from bifurca.runtime.cycles.points import check_name, check_period, is_named, read_state
+
+_NEUTRAL = {
+    FOLD: "a multiplier is 1",
+    FLIP: "a multiplier is -1",
+    NEIMARK_SACKER: "two multipliers have the product 1",
+}
+
+
+def locate(
+    model: ModelLike,
+    *,
+    example: str | None = None,
+    parameters: Values | None = None,
+    start: Start | None = None,
+    vary: Ranges | None = None,
+    period: int = 1,
+    at: str | Start | None = None,
+    cascade: int | None = None,
+) -> Bifurcations:
+    """Every fold, transcritical, pitchfork, flip and Neimark-Sacker point in a range.
+
+    All real branches of cycles of least period `period` are followed, from no guess; `start` only
+    adds one. `at` keeps the branches of one name, or the one that comes nearest to a state.
+    With `cascade`, the doublings from each flip are followed up to cycles of that period.
+    """
+    model = load(model)
+    model.require_map()
+    _check_options(model, period, at, cascade)
+    setting = resolve(model, example, parameters, start, vary, ranges=1)
+    (span,) = setting.vary
+    found = search(
+        compiled(model), setting.parameters, span.name, span.low, span.high, period, setting.start
+    )
+    with np.errstate(all="ignore"):
+        branches = found.branches if at is None else _chosen(model, found.branches, at)
+        flips = [event for event in events_on(branches) if event.kind == FLIP]
+        chains = [doublings(flip, cascade) for flip in flips] if cascade else []
+        doubled = [branch for chain in chains for branch in chain.branches]
+        events = events_on(branches + doubled)
+        return Bifurcations(
+            model=model.name,
+            states=model.states,
+            parameters=setting.parameters,
+            vary=span.name,
+            range=(span.low, span.high),
+            period=period,
+            bifurcations=tuple(describe(event) for event in events if event.kind not in IRREGULAR),
+            irregular=tuple(_irregular(event) for event in events if event.kind in IRREGULAR),
+            cascades=tuple(map(_cascade, chains)),
+            branches=tuple(part for branch in branches + doubled for part in stretches(branch)),
+            complete=not found.doubts,
+            search=_completeness(found),
+            notes=tuple(dict.fromkeys(_notes(found, branches, span.name))),
+        )
+
+
+def _check_options(model: Model, period: int, at: str | Start | None, cascade: int | None) -> None:
+    check_period(period)
+    if cascade is not None:
+        check_period(cascade, "the last period of a cascade")
+        if cascade < 2 * period:
+            raise BifurcaError(
+                f"the last period of a cascade must be {2 * period} or more, such as 64"
+            )
+    if isinstance(at, str):
+        check_name(model, at)
+    elif at is not None:
+        read_state(model, at)
+
+
+def _chosen(model: Model, branches: list[Branch], at: str | Start) -> list[Branch]:
+    def distance(branch: Branch) -> float:
+        points = branch.path.z[:, :-1].reshape(-1, len(model.states))
+        return float(np.linalg.norm(points - read_state(model, at), axis=1).min())
+
+    if not isinstance(at, str):
+        return sorted(branches, key=distance)[:1]
+    chosen = [
+        branch
+        for branch in branches
+        if any(is_named(model, at, part.name, part.cycles[1, 0]) for part in stretches(branch))
+    ]
+    if not chosen:
+        raise BifurcaError(f"no branch of the point '{at}' was found in this range")
+    return chosen
+
+
+def _irregular(event: Event) -> Irregular:
+    return Irregular(
+        event.kind, event.value, tuple(event.state.tolist()), event.family.period, event.reason
+    )
+
+
+def _cascade(chain: Doublings) -> Cascade:
+    first, values = chain.flips[0], np.array([flip.value for flip in chain.flips])
+    equations, gaps = first.family.equations, np.diff(values)
+    ratios = gaps[:-1] / gaps[1:]
+    settled = len(ratios) > 1 and ratios[-1] > 1 and abs(ratios[-1] / ratios[-2] - 1) < 0.1
+    return Cascade(
+        name=equations.model.name_of(first.state, equations.parameters(first.value))
+        if equations.period == 1
+        else None,
+        periods=tuple(flip.family.period for flip in chain.flips),
+        values=tuple(values.tolist()),
+        ratios=tuple(ratios.tolist()),
+        accumulation=float(values[-1] + gaps[-1] / (ratios[-1] - 1)) if settled else None,
+        note=chain.end,
+    )
+
+
+def _completeness(found: Search) -> str:
+    if found.doubts:
+        return f"The search is not known to be complete: {'; '.join(found.doubts)}."
+    return "Every real branch was followed: exact resultants show where each begins and ends."
+
+
+def _notes(found: Search, branches: Sequence[Branch], name: str) -> Iterator[str]:
+    def through(z: np.ndarray) -> str:
+        state = [float(f"{x:.6g}") for x in found.family.cycle(z)[0]]
+        return f"through {cell(state)} at {name} = {z[-1]:.6g}"
+
+    for z in found.singular[:1]:
+        yield (
+            f"The points {through(z)} are not isolated, or not simple, so they were not followed. "
+            "If a quantity is conserved, use it to eliminate a state."
+        )
+    for branch in branches:
+        z = branch.path.z[len(branch.path.z) // 2]
+        for kind in branch.neutral:
+            yield f"All along the branch {through(z)}, {_NEUTRAL[kind]}; that is no bifurcation."
+        if branch.family.on_kink(z):
+            yield f"The branch {through(z)} lies on a kink or a jump, where multipliers do not decide."

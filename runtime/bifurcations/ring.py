@@ -1,0 +1,154 @@
+"""The doubled cycle or invariant circle next to a bifurcation, from values of the map alone.
+
+A ring is a set of points that the map's K-th iterate F turns into itself: two that it swaps at a
+flip, or seven on a circle with F(x(a)) = x(a + rotation). No normal form enters here.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bifurca.runtime.continuation.point import Array, length
+from bifurca.runtime.cycles.equations import CycleEquations
+
+_SETTLED = 0.012  # the change of offset/amplitude^2 as the amplitude is halved
+
+
+class NoRing(Exception):
+    """The message says why nothing could be measured."""
+
+
+@dataclass(frozen=True)
+class Ring:
+    points: Array
+    amplitude: float
+    value: float
+    rotation: float
+
+
+@dataclass(frozen=True)
+class CriticalMode:
+    """A point of a cycle at a flip or Neimark-Sacker point, with the multiplier that crosses."""
+
+    equations: CycleEquations
+    state: Array
+    value: float
+    multiplier: complex
+    scale: Array
+
+    def iterate(self, states: Array, value: float) -> tuple[Array, Array]:
+        """F at many states, and its derivatives by the states and, last, by the parameter."""
+        kernel, p, size = self.equations.kernel, self.equations.packed(value), len(self.state)
+        slopes = np.eye(size, size + 1)
+        for _ in range(self.equations.period):
+            slopes = kernel.jacobian(states, p) @ slopes
+            slopes[..., -1] += kernel.parameter_jacobian(states, p)[..., self.equations.column]
+            states = kernel.map(states, p)
+        return states, slopes
+
+    @cached_property
+    def vectors(self) -> tuple[Array, Array]:
+        """The right eigenvector q of length 1, and the row that gives the coordinate along it."""
+        jacobian = self.iterate(self.state, self.value)[1][:, :-1]
+        right, left = (_eigenvector(matrix, self.multiplier) for matrix in (jacobian, jacobian.T))
+        return right, left / (left @ right)
+
+    @cached_property
+    def harmonics(self) -> Array:
+        return np.array([0, 1, 2, 3, -3, -2, -1] if self.multiplier.imag else [0, 1])
+
+    @cached_property
+    def waves(self) -> Array:
+        """The value of each harmonic (columns) at each point of a ring (rows)."""
+        count = len(self.harmonics)
+        return np.exp(2j * np.pi * np.outer(np.arange(count), self.harmonics) / count)
+
+    def filtered(self, factors: Array) -> Array:
+        """The matrix that multiplies each harmonic of a ring by its factor."""
+        return np.asarray(((self.waves * factors) @ self.waves.conj().T).real / len(factors))
+
+    def small_ring(self) -> Ring:
+        """The largest ring that is small enough for its size to go as the root of the offset.
+
+        The amplitude is set and the parameter is solved for, so the side is not assumed.
+        """
+        slopes: list[float] = []
+        for amplitude in self._reach() / 2.0 ** np.arange(22):
+            ring = self._ring(float(amplitude))
+            slopes.append((ring.value - self.value) / amplitude**2 if ring else np.nan)
+            changes = np.abs(np.diff(slopes[-3:]) / slopes[-1])
+            if ring and len(changes) == 2 and (changes < [6 * _SETTLED, _SETTLED]).all():
+                return ring
+        raise NoRing("the amplitude follows no square-root law at any size above rounding")
+
+    def _reach(self) -> float:
+        """An amplitude at which the multipliers begin to differ from those at the centre."""
+        sizes, right = 2.0 ** np.arange(-60, 60), self.vectors[0]
+        largest = right[np.argmax(np.abs(right) / self.scale)]
+        states = self.state + sizes[:, None] * (right * abs(largest) / largest).real
+        jacobians = np.nan_to_num(
+            self.iterate(states, self.value)[1][..., :-1], nan=1e100, posinf=1e100, neginf=1e100
+        )
+        moves = np.abs(np.linalg.eigvals(jacobians) - self.multiplier).min(axis=1)
+        far = moves > 0.2 * min(1, abs(self.multiplier - 1))
+        ordinary = 1 / (np.abs(right) / self.scale).max()
+        return float(min(sizes[far.argmax()], 1e12 * ordinary) if far.any() else ordinary)
+
+    def _ring(self, amplitude: float) -> Ring | None:
+        right = self.vectors[0] * (2 if self.multiplier.imag else 1)
+        shape = np.outer(self.waves[:, 1], right).real
+        ring = Ring(
+            self.state + amplitude * shape, amplitude, self.value, float(np.angle(self.multiplier))
+        )
+        for _ in range(10):
+            matrix, residual = self._linearised(ring)
+            rows = np.abs(matrix).max(axis=1)
+            try:
+                step = np.linalg.solve(matrix / rows[:, None], -residual / rows)
+            except np.linalg.LinAlgError:
+                return None
+            move, (shift, *turn) = (
+                step[: shape.size].reshape(shape.shape) * self.scale,
+                step[shape.size :],
+            )
+            ring = Ring(
+                ring.points + move, amplitude, ring.value + shift, ring.rotation + sum(turn)
+            )
+            still = length((move / self.scale).ravel()) < 1e-4 * amplitude * length(
+                (shape / self.scale).ravel()
+            )
+            if still and abs(shift) < 1e-4 * abs(ring.value - self.value):
+                return ring
+        return None
+
+    def _linearised(self, ring: Ring) -> tuple[Array, Array]:
+        """Invariance, and the first harmonic pinned; in the points, the parameter and the rotation."""
+        count, size = ring.points.shape
+        images, slopes = self.iterate(ring.points, ring.value)
+        turns, deviations = np.exp(1j * self.harmonics * ring.rotation), ring.points - self.state
+        shift = self.filtered(turns)
+        blocks = np.einsum("jk,jab->jakb", np.eye(count), slopes[..., :-1]).reshape(
+            count * size, -1
+        )
+        by_points = (blocks - np.kron(shift, np.eye(size))) * np.tile(self.scale, count)
+        by_rotation = -self.filtered(1j * self.harmonics * turns) @ deviations
+        pin = np.kron(self.waves[:, 1].conj(), self.vectors[1]) / count
+        miss, pin = pin @ deviations.ravel() - ring.amplitude, pin * np.tile(self.scale, count)
+        matrix = np.block(
+            [
+                [by_points, slopes[..., -1].reshape(-1, 1), by_rotation.reshape(-1, 1)],
+                [np.array([pin.real, pin.imag]), np.zeros((2, 2))],
+            ]
+        )
+        residual = np.append(images - self.state - shift @ deviations, [miss.real, miss.imag])
+        # A flip has no rotation to find, and no phase to pin.
+        used = len(residual) - (not self.multiplier.imag)
+        return matrix[:used, :used], residual[:used]
+
+
+def _eigenvector(matrix: Array, multiplier: complex) -> Array:
+    values, vectors = np.linalg.eig(matrix)
+    return np.asarray(vectors[:, np.abs(values - multiplier).argmin()])

@@ -1,0 +1,127 @@
+"""The search for every branch of one period in a range, and for the events on them."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bifurca.core.progress import progress
+from bifurca.runtime.bifurcations.branch import Branch, inspect
+from bifurca.runtime.bifurcations.cascade import doublings
+from bifurca.runtime.bifurcations.crossings import FLIP
+from bifurca.runtime.bifurcations.events import IRREGULAR, STALL, Event, merged
+from bifurca.runtime.bifurcations.family import Family, Span
+from bifurca.runtime.bifurcations.seeds import Seeds, find_seeds
+from bifurca.runtime.bifurcations.stepping import problem
+from bifurca.runtime.compiled import Compiled
+from bifurca.runtime.continuation.path import trace
+from bifurca.runtime.continuation.point import Array, NoPoint
+from bifurca.runtime.cycles.equations import CycleEquations, least_period
+
+#: The work of one search, in steps of a small system. It bounds a search that has no end.
+_WORK = 25_000
+
+
+@dataclass
+class Search:
+    family: Family
+    branches: list[Branch] = field(default_factory=list)
+    #: Why a branch may be missing; empty if none can be.
+    doubts: list[str] = field(default_factory=list)
+    #: Points of the branches that can't be followed, because their points are not simple.
+    singular: list[Array] = field(default_factory=list)
+
+    @property
+    def events(self) -> list[Event]:
+        """The bifurcations in the range, each once."""
+        return [event for event in events_on(self.branches) if event.kind not in IRREGULAR]
+
+
+def events_on(branches: Sequence[Branch]) -> list[Event]:
+    events = (event for branch in branches for event in branch.events)
+    return merged([event for event in events if event.family.span.holds(event.value)])
+
+
+def search(
+    kernel: Compiled,
+    values: Mapping[str, float],
+    name: str,
+    low: float,
+    high: float,
+    period: int = 1,
+    hint: Sequence[float] | None = None,
+) -> Search:
+    """Follow every branch of cycles of least period `period` as the parameter `name` varies."""
+    fixed = {key: value for key, value in values.items() if key != name}
+    equations = CycleEquations(kernel, fixed | {name: low}, period, name)
+    with np.errstate(all="ignore"):
+        seeds = find_seeds(equations, Span(low, high), hint)
+        found = Search(seeds.family, doubts=[seeds.doubt] if seeds.doubt else [])
+        doubled = _from_doubling(equations, low, high, hint) if seeds.doubt else []
+        _explore(found, [*doubled, *_ordered(seeds)])
+        found.singular = [
+            np.append(root.cycle, v) for root, v in seeds.singular if not root.isolated
+        ] + found.singular
+    if found.singular or any(event.kind == STALL for event in events_on(found.branches)):
+        found.doubts.append("not every branch could be followed to its end")
+    return found
+
+
+def _from_doubling(
+    equations: CycleEquations, low: float, high: float, hint: Sequence[float] | None
+) -> list[Array]:
+    """The cycles at the end of a cascade, which live in too narrow a range for chance to find."""
+    period = equations.period
+    if period % 2:
+        return []
+    assert equations.name
+    odd = period // (period & -period)
+    base = search(equations.kernel, equations.values, equations.name, low, high, odd, hint)
+    cascades = [doublings(event, period) for event in base.events if event.kind == FLIP]
+    last = [
+        branch
+        for cascade in cascades
+        for branch in cascade.branches
+        if branch.family.period == period
+    ]
+    return [branch.path.z[len(branch.path.z) // 2] for branch in last]
+
+
+def _ordered(seeds: Seeds) -> list[Array]:
+    """Stable cycles first, in case there are more than can be followed."""
+    family, singular = (
+        seeds.family,
+        [np.append(root.cycle, v) for root, v in seeds.singular if root.isolated],
+    )
+    regular = list(seeds.regular)
+    if family.period > 1:
+        regular.sort(key=lambda z: np.nan_to_num(abs(family.spectrum(z)[0]), nan=np.inf))
+    return regular + singular
+
+
+def _explore(found: Search, seeds: list[Array]) -> None:
+    family, waiting, work = found.family, deque(seeds), 0.0
+    low, high = family.span.box
+    with progress(len(seeds), "following branches") as report:
+        while waiting and work < _WORK:
+            z = waiting.popleft()
+            report(max(0, len(seeds) - len(waiting)))
+            if not low <= z[-1] <= high or any(branch.contains(z) for branch in found.branches):
+                continue
+            if least_period(family.cycle(z), 1e-8 * family.sizes(z)) < family.period:
+                continue
+            try:
+                branch = inspect(family, trace(problem(family, z), z))
+            except NoPoint:
+                found.singular.append(z)
+                continue
+            found.branches.append(branch)
+            waiting.extend(branch.leads)
+            work += (len(branch.path.points) + 40 * len(branch.events) + 50) * (
+                1 + (len(z) / 30) ** 1.5
+            )
+    if waiting:
+        found.doubts.append(f"there are more branches than the {len(found.branches)} followed")

@@ -1,0 +1,105 @@
+"""Points on every branch in a range of the parameter, for continuation to start from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.runtime.bifurcations.family import Family, Span
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.elimination import Elimination, NotEliminated
+from bifurca.runtime.cycles.equations import CycleEquations
+from bifurca.runtime.cycles.newton import converge, newton_step
+from bifurca.runtime.cycles.roots import Roots, distinct, judge
+from bifurca.runtime.cycles.search import (
+    Singular,
+    from_candidates,
+    from_random,
+    settle,
+    typical_sizes,
+)
+from bifurca.runtime.cycles.starts import Starts
+
+_SLICES = 24
+
+
+@dataclass(frozen=True)
+class Seeds:
+    family: Family
+    #: A row z for each regular point.
+    regular: Array
+    #: Multiple and non-isolated points, at values of the parameter that are in no way special.
+    singular: list[tuple[Singular, float]]
+    #: Why a branch may have no seed; empty if each has one.
+    doubt: str
+
+
+def find_seeds(equations: CycleEquations, span: Span, hint: Sequence[float] | None) -> Seeds:
+    slices = span.slices(_SLICES)
+    try:
+        roots, doubt = _exact(equations, span, slices[[0, 7, 11, 16, -1]]), ""
+    except NotEliminated as reason:
+        count = 24_000 // (6 + equations.period * equations.shape[1]) + 100
+        roots, doubt = from_random(equations, slices, hint, count, rounds=3)[0], str(reason)
+    singular = [
+        (root, float(v)) for v in slices[[7, 16]] for root in settle(equations, roots, v)[0]
+    ]
+    roots = distinct(roots[roots.regular])
+    known = np.array([*roots.cycles, *(root.cycle for root, _ in singular)]).reshape(
+        -1, *equations.shape
+    )
+    family = Family(equations, span, typical_sizes(known, hint))
+    if doubt:
+        roots += _between_slices(family, roots, hint)
+    return Seeds(family, _rows(roots), singular, doubt)
+
+
+def _exact(equations: CycleEquations, span: Span, slices: Array) -> Roots:
+    """Branches begin and end only at the breakpoints, so each crosses a slice between two."""
+    elimination, (low, high) = Elimination(equations), span.box
+    marks = np.array([low, *(v for v in elimination.breakpoints() if low < v < high), high])
+    inner = marks[:-1] + 0.4142 * np.diff(marks)
+    return from_candidates(equations, elimination, np.concatenate([slices, inner]))
+
+
+def _between_slices(family: Family, known: Roots, hint: Sequence[float] | None) -> Roots:
+    """With the parameter set free, Newton's method is drawn to short branches and isolas too."""
+    equations, span = family.equations, family.span
+    count, starts = (
+        3000 // (4 + equations.period * equations.shape[1]) + 20,
+        Starts(equations, hint),
+    )
+    states, varied = starts.blind(count), span.slices(count)
+    if len(known):
+        states[::2] = starts.around(known.cycles.reshape(-1, equations.shape[1]), len(states[::2]))
+    cycles = starts.cycles(states, varied)
+    for _ in range(30):
+        residual, slopes = equations.linearised(cycles, varied)
+        plain = np.zeros_like(cycles)
+        held = newton_step(residual, slopes, plain)
+        slide = newton_step(family.by_parameter(cycles, varied), slopes, plain)
+        weight = 1 / (np.abs(cycles) + family.floor) ** 2
+        pull, stiffness = ((weight * slide * other).sum(axis=(1, 2)) for other in (held, slide))
+        shift = np.nan_to_num(-pull / (stiffness + (span.high - span.low) ** -2))
+        shift = np.clip(varied + shift, *span.box) - varied
+        cycles, varied = cycles + held + slide * shift[:, None, None], varied + shift
+    roots = judge(equations, converge(equations, cycles, varied, mixed=False), varied)
+    return roots[roots.regular]
+
+
+def seeds_beyond(family: Family, z: Array) -> Array:
+    """Points of whichever branches leave z, on either side: past a kink or a singular point."""
+    equations, scale, random = family.equations, family.scale(z), np.random.default_rng(0)
+    varied = z[-1] + scale[-1] * np.resize([1e-4, -1e-4], 60)
+    spread = np.resize([1e-4, 1e-3, 1e-2], 60)[:, None, None] * family.cycle(scale)
+    starts = family.cycle(z) + spread * random.standard_normal(spread.shape)
+    roots = judge(equations, converge(equations, starts, varied, mixed=False), varied)
+    return _rows(distinct(roots[roots.regular]))
+
+
+def _rows(roots: Roots) -> Array:
+    return np.column_stack(
+        [roots.cycles.reshape(-1, np.prod(roots.cycles.shape[1:])), roots.varied]
+    )

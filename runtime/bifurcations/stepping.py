@@ -1,0 +1,73 @@
+"""How a branch of cycles is followed: what shortens a step, and what ends the branch."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from bifurca.runtime.bifurcations.crossings import FOLD, centred, sign
+from bifurca.runtime.bifurcations.family import Family
+from bifurca.runtime.bifurcations.window import Window
+from bifurca.runtime.continuation.path import Problem
+from bifurca.runtime.continuation.point import Array, NoPoint, Point, interpolate
+from bifurca.runtime.cycles.stability import Multipliers
+
+INFINITY = "it runs off to infinity"
+
+
+def problem(family: Family, z: Array) -> Problem:
+    """The continuation problem of the branch through z."""
+    unbounded = np.full(len(z) - 1, np.inf)
+    low, high = family.span.box
+    return Problem(
+        family.system_through(z),
+        np.append(-unbounded, low),
+        np.append(unbounded, high),
+        family.scale,
+        longest_step=0.1,
+        most_steps=2000,
+        change=partial(_change, family),
+        stop=partial(_escape, family),
+    )
+
+
+def separation(first: Multipliers, second: Multipliers) -> float:
+    """How far multipliers have moved, where 1 is about 0.3 on the unit circle."""
+    return float(np.abs(_outline(first) - _outline(second)).max() / 0.08)
+
+
+def _outline(values: Multipliers) -> Array:
+    squeezed = values / (1 + np.abs(values))
+    return np.concatenate([np.sort(squeezed.real), np.abs(squeezed)])
+
+
+def _change(family: Family, a: Point, b: Point) -> float:
+    change = separation(family.multipliers(a), family.multipliers(b))
+    if change <= 1 and _orientation(family, a) * _orientation(family, b) < 0 and _jumped(a, b):
+        return 2.0
+    return change if np.isfinite(change) else 0.0
+
+
+def _orientation(family: Family, point: Point) -> float:
+    """It changes at a branch point, and after a jump to a branch that only passes close by."""
+    if "side" not in point.memo:
+        point.memo["side"] = sign(FOLD, family.multipliers(point))
+    return float(point.memo["side"] * point.tangent[-1])
+
+
+def _jumped(a: Point, b: Point) -> bool:
+    centre = centred(a, b, 0.5, interpolate(a, b, 0.5))
+    try:
+        return not Window.around(centre, 0.55 * a.distance(b.z)).is_smooth
+    except NoPoint:
+        return True
+
+
+def _escape(family: Family, point: Point) -> str | None:
+    """A branch has escaped when it grows on and on while the parameter no longer moves."""
+    growth = (family.sizes(point.z) / family.floor).max()
+    speed = abs(point.tangent[-1]) / point.scale[-1]
+    outward = np.abs(point.z + 1e-3 * point.tangent)[:-1].max() > np.abs(point.z[:-1]).max()
+    escaped = growth > 1e40 or (growth > 1e4 and speed < 1e-6) or (growth > 20 and speed < 1e-11)
+    return INFINITY if outward and escaped else None

@@ -1,0 +1,79 @@
+"""A short piece of a branch as a polynomial, for zeros where Newton's method can't go.
+
+At a branch point the equations are singular, but each branch through it is smooth. So the point is
+found to full precision by interpolating between regular points on either side.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from bifurca.runtime.continuation.point import Array, Point, correct
+
+_COUNT = 10  # even, so that no node falls on the centre
+_NODES = -np.cos(np.pi * (np.arange(_COUNT) + 0.5) / _COUNT)
+_FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _COUNT - 1))
+_SMOOTH = 1e-11
+
+
+@dataclass(frozen=True)
+class Window:
+    """Positions run from -1 to 1."""
+
+    points: tuple[Point, ...]
+
+    @classmethod
+    def around(cls, centre: Point, half: float) -> Window:
+        guesses = centre.z + half * _NODES[:, None] * centre.tangent
+        return cls(tuple(correct(centre.system, z, centre.normal, centre.scale) for z in guesses))
+
+    @cached_property
+    def _coefficients(self) -> Array:
+        return _FIT @ np.array([point.z - self.points[0].z for point in self.points])
+
+    @property
+    def is_smooth(self) -> bool:
+        """False if the points lie on two branches that pass close by without crossing."""
+        first = self.points[0]
+        return bool(
+            (
+                np.abs(self._coefficients[-2:]) < _SMOOTH * first.scale + 1e-14 * np.abs(first.z)
+            ).all()
+        )
+
+    def z(self, position: float) -> Array:
+        return np.asarray(self.points[0].z + chebyshev.chebval(position, self._coefficients))
+
+
+def resolves(values: Sequence[float]) -> bool:
+    """Whether the values at a window's points are those of a polynomial, to rounding."""
+    coefficients = np.abs(_FIT @ np.array(values))
+    return bool(coefficients[-2:].max() < _SMOOTH * coefficients.max() + 1e-14)
+
+
+def roots(values: Sequence[float]) -> list[tuple[float, int]]:
+    """The positions and orders of the zeros of a function with these values at a window's points.
+
+    Rounding scatters a multiple zero into a cluster, whose mean stays accurate.
+    """
+    coefficients = _FIT @ np.array(values)
+    noise = 20 * np.abs(coefficients[-2:]).max() + 1e-14 * np.abs(coefficients).max() + 2e-15
+    series = chebyshev.chebtrim(coefficients, noise / 1000)
+    left, found = [r for r in chebyshev.chebroots(series) if abs(r) < 1.1], []
+    while left:
+        left.sort(key=lambda root, first=left[0]: abs(root - first))  # type: ignore[misc]
+        for order in range(len(left), 0, -1):
+            cluster = np.array(left[:order])
+            mean = cluster.mean().real
+            if (
+                np.abs(chebyshev.chebval(np.append((cluster + mean) / 2, mean), series)) <= noise
+            ).all():
+                found.append((float(mean), order))
+                break
+        left = left[order:]
+    return sorted(root for root in found if abs(root[0]) < 1)

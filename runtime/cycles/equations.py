@@ -1,0 +1,112 @@
+"""The equations f(x_k) = x_(k+1) of a cycle, with all its points as unknowns.
+
+A cycle is an array (period, states), and any axes before those hold many cycles at once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bifurca.core.formula.tree import Formula
+from bifurca.core.model import Model
+from bifurca.runtime.continuation.point import Array
+
+if TYPE_CHECKING:
+    from bifurca.runtime.compiled import Compiled
+
+
+@dataclass(frozen=True)
+class CycleEquations:
+    kernel: Compiled
+    #: Every parameter in force. A method's `varied` overrides the one that is named `name`.
+    values: Mapping[str, float]
+    period: int = 1
+    name: str | None = None
+
+    @property
+    def model(self) -> Model:
+        return self.kernel.model
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.period, len(self.model.states)
+
+    @cached_property
+    def by_field(self) -> bool:
+        """The fixed points of a scheme are the zeros of its field, however small the step."""
+        return self.period == 1 and self.model.scheme is not None
+
+    @cached_property
+    def formulas(self) -> tuple[Formula, ...]:
+        return self.model.equations if self.by_field else self.map_formulas
+
+    @cached_property
+    def map_formulas(self) -> tuple[Formula, ...]:
+        return self.model.map(self.model.gain in self.values)
+
+    @cached_property
+    def column(self) -> int:
+        assert self.name is not None
+        return self.kernel.index(self.name)
+
+    @cached_property
+    def _packed(self) -> Array:
+        return self.kernel.pack(self.values)
+
+    def parameters(self, varied: Any = None) -> dict[str, Any]:
+        return {**self.values, **({} if self.name is None else {self.name: varied})}
+
+    def packed(self, varied: Any = None) -> Array:
+        """The kernel's parameter vectors, one for each entry of `varied`."""
+        if self.name is None:
+            return self._packed
+        packed = np.empty((*np.shape(varied), len(self._packed)))
+        packed[:] = self._packed
+        packed[..., self.column] = varied
+        return packed
+
+    def linearised(self, cycles: Array, varied: Any = None) -> tuple[Array, Array]:
+        """The residuals f(x_k) - x_(k+1) and the matrices f'(x_k) - I; or the field and its own."""
+        p = self.packed(varied)[..., None, :]
+        if self.by_field:
+            return self.kernel.field(cycles, p), self.kernel.field_jacobian(cycles, p)
+        residual = self.kernel.map(cycles, p) - self.successors(cycles)
+        return residual, self.kernel.jacobian(cycles, p) - self.identity
+
+    @cached_property
+    def identity(self) -> Array:
+        return np.eye(self.shape[1])
+
+    @cached_property
+    def next_index(self) -> NDArray[np.intp]:
+        return np.roll(np.arange(self.period), -1)
+
+    def successors(self, cycles: Array) -> Array:
+        return cycles if self.period == 1 else cycles[..., self.next_index, :]
+
+    def jacobians(self, cycle: Array, varied: float | None = None) -> Array:
+        """The map's own Jacobian at each point of one cycle."""
+        return self.kernel.jacobian(cycle, self.packed(varied))
+
+
+def monodromy(jacobians: Array) -> Array:
+    return reduce(lambda product, jacobian: jacobian @ product, jacobians)
+
+
+def least_period(cycle: Array, tolerance: Array | float) -> int:
+    """The least shift that moves no point of the cycle by more than `tolerance`."""
+    period = len(cycle)
+    shifts = (shift for shift in range(1, period + 1) if period % shift == 0)
+    return next(k for k in shifts if (np.abs(np.roll(cycle, k, axis=0) - cycle) <= tolerance).all())
+
+
+def rotations(cycle: Array) -> Array:
+    """The cycle as written from each of its points."""
+    steps = np.arange(len(cycle))
+    return cycle[(steps[:, None] + steps) % len(cycle)]

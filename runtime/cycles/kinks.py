@@ -1,0 +1,57 @@
+"""The smooth pieces of a map with abs, sign, min, max, floor or modulo in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bifurca.core.formula.tree import NON_SMOOTH, Formula
+from bifurca.core.formula.values import to_float
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.equations import CycleEquations
+
+
+class Pieces:
+    def __init__(self, equations: CycleEquations) -> None:
+        self.equations = equations
+        states = {*equations.model.states}
+        nodes = (node for formula in equations.model.equations for node in _switches(formula))
+        self.switches = [node for node in dict.fromkeys(nodes) if states & {*node.names}]
+
+    def label(self, cycle: Array, varied: float | None) -> list[float]:
+        """Which side of each kink each point is on."""
+        parameters, states = self.equations.parameters(varied), self.equations.model.states
+        return [
+            _side(switch, parameters | dict(zip(states, state, strict=True)))
+            for state in cycle.tolist()
+            for switch in self.switches
+        ]
+
+    def on_kink(self, cycle: Array, varied: float | None, scale: Array) -> bool:
+        own = self.label(cycle, varied)
+        return any(self.label(probe, varied) != own for probe in probes(cycle, scale))
+
+
+def probes(cycle: Array, scale: Array) -> list[Array]:
+    """The cycle, moved by a little more than its error along each axis."""
+    return [cycle + sign * shift for shift in np.diag(1e-11 * scale) for sign in (1, -1)]
+
+
+def _switches(formula: Formula) -> Iterator[Formula]:
+    if formula.op in NON_SMOOTH:
+        yield formula
+    for arg in formula.args:
+        yield from _switches(arg)
+
+
+def _side(switch: Formula, values: dict[str, float]) -> float:
+    args = np.array([to_float(arg, values) for arg in switch.args])
+    match switch.op:
+        case "min" | "max":
+            side = args.argmin() if switch.op == "min" else args.argmax()
+        case "floor" | "mod":
+            side = np.floor(args[0] / args[1] if switch.op == "mod" else args[0])
+        case _:
+            side = args[0] >= 0
+    return float(np.nan_to_num(side))

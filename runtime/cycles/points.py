@@ -1,0 +1,228 @@
+"""`points`: every fixed point, or every cycle of one period, with its multipliers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.core.errors import BifurcaError, unknown
+from bifurca.core.formula.values import to_float
+from bifurca.core.model import Model
+from bifurca.core.modelfile import ModelLike, load
+from bifurca.core.result import Result, Table, cell
+from bifurca.core.setting import Start, Values, read_start, resolve
+from bifurca.runtime.compiled import compiled
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.elimination import Elimination, NotEliminated
+from bifurca.runtime.cycles.equations import CycleEquations
+from bifurca.runtime.cycles.kinks import Pieces, probes
+from bifurca.runtime.cycles.roots import distinct, uncertainty
+from bifurca.runtime.cycles.search import (
+    MOST_CYCLES,
+    from_candidates,
+    from_random,
+    settle,
+    typical_sizes,
+)
+from bifurca.runtime.cycles.stability import multipliers, stability
+
+LONGEST_PERIOD = 256
+State = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """A fixed point or a cycle. `state` is the first point of `cycle`."""
+
+    name: str | None
+    state: State
+    period: int
+    multipliers: tuple[complex, ...]
+    type: str
+    cycle: tuple[State, ...]
+    #: False for a point that stands for a continuum of such points.
+    isolated: bool
+    note: str
+
+
+@dataclass(frozen=True, repr=False)
+class Points(Result):
+    model: str
+    states: tuple[str, ...]
+    parameters: dict[str, float]
+    period: int
+    points: tuple[Cycle, ...]
+    #: Whether the search is known to have missed nothing; `search` says why, or why not.
+    complete: bool
+    search: str
+
+    def summary(self) -> list[str | Table]:
+        title = f"{self.model}: {counted(len(self.points), self.period)} at {cell(self.parameters)}"
+        columns = ["name", *self.states, "type", "multipliers", "note"]
+        rows = [[p.name, *p.state, p.type, p.multipliers, p.note or None] for p in self.points]
+        return [title.removesuffix(" at "), *filled(columns, rows), self.search]
+
+
+def counted(count: int, period: int) -> str:
+    noun = "fixed point" if period == 1 else f"{period}-cycle"
+    return f"{count or 'no'} {noun}{'s' * (count != 1)}"
+
+
+def filled(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> list[Table]:
+    """The table without its empty columns; none if it has no rows."""
+    used = [i for i in range(len(columns)) if any(row[i] is not None for row in rows)]
+    table = Table([columns[i] for i in used], [[row[i] for i in used] for row in rows])
+    return [table] if rows else []
+
+
+def points(
+    model: ModelLike,
+    *,
+    example: str | None = None,
+    parameters: Values | None = None,
+    start: Start | None = None,
+    period: int = 1,
+    at: str | Start | None = None,
+) -> Points:
+    """All real cycles of least period `period`, each once, stable or not.
+
+    No guess is needed; `start` only adds one. `at` keeps the points of one name, or the one nearest
+    to a state. For a Caputo system use `equilibria`.
+    """
+    model = load(model)
+    model.require_map()
+    check_period(period)
+    setting = resolve(model, example, parameters, start)
+    equations = CycleEquations(compiled(model), setting.parameters, period)
+    found, complete, search = find_cycles(equations, setting.start)
+    if at is not None:
+        found = select(model, found, at)
+    return Points(
+        model.name, model.states, setting.parameters, period, tuple(found), complete, search
+    )
+
+
+def check_period(period: object, what: str = "the period") -> None:
+    if not isinstance(period, int | np.integer) or not 1 <= period <= LONGEST_PERIOD:
+        raise BifurcaError(
+            f"{what} must be a whole number from 1 to {LONGEST_PERIOD}, not {period}"
+        )
+
+
+def fixed_point(
+    model: Model, parameters: Mapping[str, float], at: str | Start | None = None
+) -> Cycle:
+    """The fixed point that `at` means; without it, the only one with no zero coordinate."""
+    hint = model.initial and [to_float(value) for value in model.initial]
+    found, _, _ = find_cycles(CycleEquations(compiled(model), parameters), hint)
+    chosen = (
+        found
+        if at is None and len(found) == 1
+        else select(model, found, "interior" if at is None else at)
+    )
+    if len(chosen) > 1:
+        states = " or ".join(",".join(f"{x:.6g}" for x in point.state) for point in chosen[:8])
+        raise BifurcaError(f"{len(chosen)} fixed points fit; choose one with --at {states}")
+    return chosen[0]
+
+
+def select(model: Model, found: Sequence[Cycle], at: str | Start) -> list[Cycle]:
+    """The points with the name `at`, or the one nearest to the state `at`."""
+    if isinstance(at, str):
+        check_name(model, at)
+        chosen = [point for point in found if is_named(model, at, point.name, point.state)]
+        if at not in model.fixed_points:
+            chosen = [point for point in chosen if min(point.state) > 0] or chosen
+    else:
+        target = read_state(model, at)
+        chosen = sorted(found, key=lambda p: np.linalg.norm(p.cycle - target, axis=1).min())[:1]
+    if not chosen:
+        named = f" '{at}'" if isinstance(at, str) else ""
+        raise BifurcaError(f"no point{named} was found at these parameter values")
+    return chosen
+
+
+def check_name(model: Model, name: str) -> None:
+    if name not in (known := dict.fromkeys([*model.fixed_points, "interior"])):
+        raise unknown("fixed point", name, known)
+
+
+def is_named(model: Model, wanted: str, name: str | None, state: Sequence[float]) -> bool:
+    """Unless the model has its own use for it, "interior" means that no coordinate is zero."""
+    return name == wanted if wanted in model.fixed_points else all(state)
+
+
+def read_state(model: Model, state: Start) -> Array:
+    return np.array([to_float(value) for value in read_start(state, model.states)])
+
+
+def find_cycles(
+    equations: CycleEquations, hint: Sequence[float] | None = None
+) -> tuple[list[Cycle], bool, str]:
+    """The cycles in order, whether they are known to be all, and a sentence on the search."""
+    nowhere = np.zeros(1)
+    with np.errstate(all="ignore"):
+        try:
+            roots, doubt = from_candidates(equations, Elimination(equations), nowhere), ""
+        except NotEliminated as reason:
+            count = 24_000 // (6 + equations.period * equations.shape[1]) + 100
+            roots, dry = from_random(equations, nowhere, hint, count, rounds=12)
+            doubt = f"{reason}. Newton's method was run from thousands of starts of all sizes"
+            doubt += ", until they gave nothing new" if dry else ", and was still finding more"
+        singular, all_settled = settle(equations, roots, 0.0)
+        regular = distinct(roots[roots.regular]).cycles[:MOST_CYCLES]
+        scale = typical_sizes(regular)
+        found = [_describe(equations, cycle, scale) for cycle in regular]
+        found += [_describe(equations, root.cycle, scale, root.isolated) for root in singular]
+    if not all_settled:
+        doubt = doubt or "some roots are too ill-conditioned to be told apart"
+    search = f"The search is not known to be complete: {doubt}." if doubt else _COMPLETE
+    return sorted(found, key=lambda point: _order(point.state)), not doubt, search
+
+
+_COMPLETE = "The search is complete: every real root of the exact resultants was tried."
+
+
+def _order(state: Sequence[float]) -> list[float]:
+    return [float(f"{x:.9g}") for x in state]
+
+
+def _describe(
+    equations: CycleEquations, cycle: Array, scale: Array, isolated: bool = True
+) -> Cycle:
+    cycle = np.roll(cycle, -min(range(len(cycle)), key=lambda k: _order(cycle[k])), axis=0) + 0.0
+    values, kind, note = _linear_type(
+        equations, cycle, np.maximum(np.abs(cycle).max(axis=0), scale)
+    )
+    if not isolated:
+        kind, note = "non-hyperbolic", "not isolated: it stands for a continuum of such points"
+    states = tuple(map(tuple, cycle.tolist()))
+    name = equations.model.name_of(states[0], equations.values) if len(cycle) == 1 else None
+    return Cycle(name, states[0], len(cycle), tuple(values.tolist()), kind, states, isolated, note)
+
+
+def _linear_type(equations: CycleEquations, cycle: Array, scale: Array) -> tuple[Array, str, str]:
+    values = multipliers(equations.jacobians(cycle))
+    if not equations.model.is_smooth and Pieces(equations).on_kink(cycle, None, scale):
+        sides = [multipliers(equations.jacobians(probe)) for probe in probes(cycle, scale)]
+        if np.allclose(sides, sides[0], rtol=1e-7):
+            return sides[0], stability(sides[0]), "on a kink or a jump; both sides agree"
+        # On a line, slopes that all contract or all expand decide; in the plane they do not.
+        kinds = {stability(side) for side in sides}
+        kind = kinds.pop() if len(kinds) == len(values) == 1 else "undecided"
+        return values * np.nan, kind, "on a kink, where the map has no Jacobian"
+    if not np.isfinite(values).all():
+        return values, stability(values), "the map has no Jacobian"
+    return values, stability(values, _multiplier_error(equations, cycle, values)), ""
+
+
+def _multiplier_error(equations: CycleEquations, cycle: Array, values: Array) -> float:
+    """Near a fold, rounding moves a cycle by its square root, and a multiplier with it."""
+    nearest = np.abs(values - 1).argmin()
+    if abs(values[nearest] - 1) > 1e-4:
+        return 0.0
+    moved = cycle + uncertainty(equations, cycle[None], np.zeros(1))[0]
+    change = np.abs(multipliers(equations.jacobians(moved)) - values[nearest]).min()
+    return float(np.fmin(8 * change, 2 * abs(values[nearest] - 1)))

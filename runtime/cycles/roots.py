@@ -1,0 +1,113 @@
+"""Judging where Newton's method ended: which ends are cycles, and which are the same one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.equations import CycleEquations, least_period, monodromy, rotations
+from bifurca.runtime.cycles.newton import newton_step
+from bifurca.runtime.cycles.rounding import rounding_error
+
+_SAME = 1e-8  # relative; regular roots are known a hundred times better
+
+
+@dataclass(frozen=True)
+class Roots:
+    """Cycles whose residual is rounding error, each with its value of the varied parameter.
+
+    A `regular` one is simple and accurate. The others may be multiple, non-isolated or no root.
+    """
+
+    cycles: Array
+    varied: Array
+    regular: NDArray[np.bool_]
+
+    def __len__(self) -> int:
+        return len(self.cycles)
+
+    def __getitem__(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> Roots:
+        return Roots(self.cycles[chosen], self.varied[chosen], self.regular[chosen])
+
+    def __add__(self, other: Roots) -> Roots:
+        return Roots(
+            *map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+
+def judge(equations: CycleEquations, cycles: Array, varied: Array) -> Roots:
+    """The roots of least period among `cycles`, with exact zeros where rounding hides them."""
+    sane = ((cycles == 0) | (np.abs(np.log10(np.abs(cycles))) < 100)).all(axis=(1, 2))
+    cycles, varied = _thinned(cycles[sane], varied[sane])
+    found = is_root(equations, cycles, varied)
+    cycles, varied = cycles[found], varied[found]
+    simple = _is_simple(equations, cycles, varied)[:, None, None]
+    tidy = np.where(
+        simple & (np.abs(cycles) <= 8 * uncertainty(equations, cycles, varied)), 0.0, cycles
+    )
+    cycles = np.where(is_root(equations, tidy, varied)[:, None, None], tidy, cycles)
+    size = np.abs(cycles).max(axis=1, keepdims=True)
+    sharp = ((uncertainty(equations, cycles, varied) <= _SAME / 100 * size) | (size == 0)).all(
+        axis=(1, 2)
+    )
+    roots = Roots(cycles, varied, sharp & _is_simple(equations, cycles, varied))
+    if equations.period == 1:
+        return roots
+    periods = np.array([least_period(c, _SAME * np.abs(c).max(axis=0)) for c in cycles])
+    return roots[periods == equations.period]
+
+
+def _thinned(cycles: Array, varied: Array) -> tuple[Array, Array]:
+    """Most starts end on the same few points; one of each is enough to judge."""
+    mantissa, exponent = np.frexp(
+        np.column_stack([cycles.reshape(-1, np.prod(cycles.shape[1:])), varied])
+    )
+    _, first = np.unique(np.ldexp(mantissa.round(13), exponent), axis=0, return_index=True)
+    return cycles[np.sort(first)], varied[np.sort(first)]
+
+
+def is_root(equations: CycleEquations, cycles: Array, varied: Array) -> NDArray[np.bool_]:
+    residual, noise = equations.linearised(cycles, varied)[0], _noise(equations, cycles, varied)
+    return np.asarray(((np.abs(residual) <= 8 * noise) & np.isfinite(noise)).all(axis=(1, 2)))
+
+
+def _noise(equations: CycleEquations, cycles: Array, varied: Array) -> Array:
+    states = dict(zip(equations.model.states, np.moveaxis(cycles, -1, 0), strict=True))
+    return rounding_error(equations.formulas, equations.parameters(varied[:, None]) | states)
+
+
+def uncertainty(equations: CycleEquations, cycles: Array, varied: Array) -> Array:
+    """How far rounding error can move each coordinate of a root."""
+    noise, slopes = _noise(equations, cycles, varied), equations.linearised(cycles, varied)[1]
+    factors = np.random.default_rng(0).standard_normal((3, *equations.shape))
+    steps = [newton_step(noise * factor, slopes, np.zeros_like(noise)) for factor in factors]
+    return np.asarray(np.abs(steps).max(axis=0))
+
+
+def _is_simple(equations: CycleEquations, cycles: Array, varied: Array) -> NDArray[np.bool_]:
+    slopes, identity = equations.linearised(cycles, varied)[1], equations.identity
+    if equations.period > 1:
+        slopes = (monodromy(np.moveaxis(identity + slopes, 1, 0)) - identity)[:, None]
+    defined = np.isfinite(slopes).all(axis=(1, 2, 3))
+    rates = np.abs(np.linalg.eigvals(np.where(defined[:, None, None], slopes[:, 0], 0)))
+    unit = 1e-5 * rates.max(axis=1) if equations.by_field else 1
+    return np.asarray(rates.min(axis=1) > 1e-7 * unit)
+
+
+def distinct(roots: Roots, tolerance: float = _SAME) -> Roots:
+    """The first of each set of roots that are the same cycle at the same parameter value."""
+    sizes, kept = np.abs(roots.cycles).max(axis=1), []
+    left = np.arange(len(roots))
+    while len(left):
+        first = left[0]
+        kept.append(first)
+        allowed = tolerance * sizes[first]
+        alike = (np.abs(sizes[left] - sizes[first]) <= allowed).all(axis=1)
+        alike &= roots.varied[left] == roots.varied[first]
+        gaps = np.abs(roots.cycles[left[alike], None] - rotations(roots.cycles[first]))
+        alike[alike] = (gaps <= allowed).all(axis=(2, 3)).any(axis=1)
+        left = left[~alike]
+    return roots[np.array(kept, dtype=np.intp)]

@@ -1,0 +1,133 @@
+"""The search for all cycles of one period: Newton's method from exact and from random starts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.elimination import Elimination
+from bifurca.runtime.cycles.equations import CycleEquations, least_period
+from bifurca.runtime.cycles.newton import converge
+from bifurca.runtime.cycles.roots import Roots, distinct, is_root, judge
+from bifurca.runtime.cycles.singular import Precise
+from bifurca.runtime.cycles.starts import Starts
+
+MOST_CYCLES = 2000
+_DOUBTS = 16  # roots that are settled at high precision
+
+
+def from_candidates(equations: CycleEquations, elimination: Elimination, varied: Array) -> Roots:
+    """The cycles through the exact candidates, at each value of the varied parameter."""
+    slices = [elimination.candidates(value) for value in varied]
+    varied = np.repeat(varied, [len(states) for states in slices])
+    orbit = [np.concatenate(slices)]
+    for _ in range(equations.period - 1):
+        orbit.append(equations.kernel.map(orbit[-1], equations.packed(varied)))
+    cycles = np.stack(orbit, axis=1)
+    exact = is_root(equations, cycles, varied)
+    cycles[~exact] = converge(equations, cycles[~exact], varied[~exact], mixed=False)
+    return judge(equations, cycles, varied)
+
+
+def from_random(
+    equations: CycleEquations, varied: Array, hint: Sequence[float] | None, count: int, rounds: int
+) -> tuple[Roots, bool]:
+    """Rounds of `count` starts, each near the finds of the last; and whether the finds dried up."""
+    starts, size = Starts(equations, hint), equations.shape[1]
+    known = np.zeros((0, size))
+    if equations.period > 1:
+        fixed, _ = from_random(replace(equations, period=1), varied, hint, count // 2, 1)
+        known = fixed.cycles[fixed.regular, 0]
+    roots, before, idle = judge(equations, np.zeros((0, *equations.shape)), varied[:0]), 0, 0
+    for turn in range(rounds):
+        states, values = starts.blind(count), np.resize(varied, count)
+        if len(known):
+            states[count // 4 :] = starts.around(known, count - count // 4)
+        states[: len(varied)], states[len(varied) : 2 * len(varied)] = 0, starts.hint
+        ends = converge(equations, starts.cycles(states, values), values)
+        roots = _pruned(roots + judge(equations, ends, values))
+        found = int(roots.regular.sum())
+        idle, before = (idle + 1) * (found == before and turn > 0), found
+        if idle == 2 or found >= MOST_CYCLES:
+            break
+        known = np.concatenate([known, roots.cycles[roots.regular].reshape(-1, size)])
+    return roots, idle > 0
+
+
+def _pruned(roots: Roots) -> Roots:
+    """Each root once, those of ordinary size first; of the doubtful ones, a sample."""
+    roots = roots[np.argsort(_remoteness(roots.cycles), kind="stable")]
+    regular, doubtful = roots[roots.regular], roots[~roots.regular]
+    groups = np.column_stack([doubtful.varied, np.sign(doubtful.cycles).sum(axis=1)])
+    _, group = np.unique(groups, axis=0, return_inverse=True)
+    rank = np.zeros(len(doubtful), dtype=int)
+    for label in np.unique(group):
+        rank[group.ravel() == label] = np.arange(np.count_nonzero(group == label))
+    sample = np.argsort(rank, kind="stable")[:MOST_CYCLES]
+    return distinct(regular[np.arange(min(len(regular), 4 * MOST_CYCLES))]) + doubtful[sample]
+
+
+def _remoteness(cycles: Array) -> Array:
+    sizes = np.abs(cycles).max(axis=1)
+    decades = np.abs(np.log10(np.where(sizes > 0, sizes, 1))).max(axis=1)
+    return np.asarray(decades + 0.5 * (cycles < 0).any(axis=(1, 2)))
+
+
+@dataclass(frozen=True)
+class Singular:
+    """A multiple root, or one point of a continuum."""
+
+    cycle: Array
+    isolated: bool
+
+
+def settle(equations: CycleEquations, roots: Roots, varied: float) -> tuple[list[Singular], bool]:
+    """What the doubtful roots at one parameter value are; and whether all were looked at."""
+    roots = _pruned(roots[roots.varied == varied])
+    precise, scale = Precise(equations, varied), typical_sizes(roots.cycles)
+    seen, found, budget = list(roots.cycles[roots.regular]), [], _DOUBTS
+    for cycle in roots.cycles[~roots.regular]:
+        if _is_among(cycle, seen, 1e-4 * np.abs(cycle)) or _on_continuum(cycle, found):
+            continue
+        if (budget := budget - 1) < 0:
+            break
+        size = np.where(cycle[0] != 0, np.abs(cycle[0]), scale)
+        root = precise.refine(cycle[0], size)
+        if root is None or not is_root(equations, root[None], np.array([varied]))[0]:
+            continue
+        tolerance = 1e-7 * np.abs(root).max(axis=0)
+        if not _is_among(root, seen, tolerance) and least_period(root, tolerance) == len(root):
+            size = np.where(root[0] != 0, np.abs(root[0]), scale)
+            found.append(Singular(root, precise.is_isolated(root[0], size)))
+        seen += [root, cycle]
+    lone = [
+        a
+        for a in found
+        if a.isolated or not _on_continuum(a.cycle, [b for b in found if b is not a])
+    ]
+    return lone, budget >= 0
+
+
+def _is_among(cycle: Array, others: list[Array], tolerance: Array) -> bool:
+    points = np.reshape(others, (-1, cycle.shape[1]))
+    return bool((np.abs(points - cycle[0]) <= np.atleast_2d(tolerance)[0]).all(axis=1).any())
+
+
+def _on_continuum(cycle: Array, found: list[Singular]) -> bool:
+    """One point stands for all the continua on which the same states are zero."""
+    return any(
+        not other.isolated and not cycle[:, ~other.cycle.any(axis=0)].any() for other in found
+    )
+
+
+def typical_sizes(cycles: Array, hint: Sequence[float] | None = None) -> Array:
+    """For each state, a size on the small side of those that it takes; else the hint's, or 1."""
+    sizes = np.abs(cycles).max(axis=1).T
+    fallback = np.ones(len(sizes)) if hint is None else np.abs(hint)
+    present = (
+        s[s > 0] if s.any() else [other or 1.0] for s, other in zip(sizes, fallback, strict=True)
+    )
+    return np.array([max(np.quantile(s, 0.2), 1e-8 * np.median(s)) for s in present])

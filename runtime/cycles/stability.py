@@ -1,0 +1,44 @@
+"""The multipliers of a cycle, and the type that they give it."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.equations import monodromy
+
+Multipliers = NDArray[np.complex128]
+
+_NEUTRAL = 1e-9
+_SPLIT = 1e-7  # rounding splits a double multiplier by the square root of itself
+
+
+def multipliers(jacobians: Array) -> Multipliers:
+    """By descending modulus; NaN where the map has no derivative."""
+    product = monodromy(jacobians)
+    if not np.isfinite(product).all():
+        return np.full(len(product), complex(np.nan, np.nan))
+    if len(product) == 1:
+        return product[0].astype(complex)
+    values = np.linalg.eigvals(product).astype(complex)
+    values = values[np.lexsort((-values.imag, -np.abs(values)))]
+    if len(jacobians) > 1 and abs(values[-1]) < 1e-6 * abs(values[0]) and _is_clear(values[:-1]):
+        # The product has lost the smallest to rounding, but the determinants have not.
+        values[-1] = (np.linalg.det(jacobians).prod() / values[:-1].prod()).real
+    return values
+
+
+def _is_clear(values: Multipliers) -> bool:
+    return bool(abs(values[-1]) > 1e-6 * abs(values[0]))
+
+
+def stability(values: Multipliers, error: float = 0.0) -> str:
+    """Sink, source, saddle or non-hyperbolic; undecided without multipliers."""
+    if not np.isfinite(values).all():
+        return "undecided"
+    excess = np.abs(values) - 1
+    twins = np.abs(values[:, None] - values) < 2 * _SPLIT
+    if (np.minimum(np.abs(excess), np.abs(twins @ excess)) <= _NEUTRAL + error).any():
+        return "non-hyperbolic"
+    return "sink" if excess.max() < 0 else "source" if excess.min() > 0 else "saddle"
