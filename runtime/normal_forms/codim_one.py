@@ -113,16 +113,18 @@ def _classify(kind: str, germ: Germ) -> NormalForm:
         return {"coefficient": _coefficient(kind, found), "quadratic": square, "cubic": cubic}
 
     values = settled(measure, germ)
-    criticality, note = ("resonant", note) if resonance else _verdict(kind, values["coefficient"])
-    return NormalForm(criticality, note=note, resonance=resonance, reduction=reduction, **values)
+    verdict = "resonant" if resonance else criticality(kind, values["coefficient"])
+    if not resonance:
+        note = "the coefficient is zero within rounding" * (verdict == "degenerate")
+    return NormalForm(verdict, note=note, resonance=resonance, reduction=reduction, **values)
 
 
-def _verdict(kind: str, value: float) -> tuple[str | None, str]:
-    if value == 0:
-        return "degenerate", "the coefficient is zero within rounding"
+def criticality(kind: str, coefficient: float) -> str | None:
+    if not abs(coefficient) > 0:
+        return "degenerate"
     if kind not in _SUPERCRITICAL:
-        return None, ""
-    return "supercritical" if value * _SUPERCRITICAL[kind] > 0 else "subcritical", ""
+        return None
+    return "supercritical" if coefficient * _SUPERCRITICAL[kind] > 0 else "subcritical"
 
 
 def _coefficient(kind: str, reduction: Reduction) -> float:

@@ -41,7 +41,7 @@ def reduce_diagonal(germ: Germ, wanted: Sequence[complex], order: int) -> Reduct
     values, vectors = germ.spectrum
     places = critical(germ, wanted)
     multipliers = [_number(values[place]) for place in places]
-    right = [_oriented(vectors[:, place]) for place in places]
+    right = [oriented(vectors[:, place]) for place in places]
     left = [_dual(germ.jacobian, value, q) for value, q in zip(multipliers, right, strict=True)]
     linear = [[v if i == j else 0 for j in range(len(places))] for i, v in enumerate(multipliers)]
     # On the unit circle exactly, so that an inexact point keeps the same terms as the exact one.
@@ -54,10 +54,16 @@ def reduce_diagonal(germ: Germ, wanted: Sequence[complex], order: int) -> Reduct
     return _solved(germ, Subspace(germ.jacobian.tolist(), q, p, linear), order, keeps)
 
 
+def has_two_eigenvectors(germ: Germ, multiplier: int) -> bool:
+    scaled = germ.jacobian * germ.scale / germ.scale[:, None]
+    shifted = scaled - multiplier * np.eye(len(scaled))
+    return bool(np.linalg.svd(shifted)[1][-2] < RESONANT)
+
+
 def reduce_double(germ: Germ, multiplier: int, order: int) -> Reduction:
     """The normal form for a double multiplier 1 or -1: w2 gains w1^order and w1^(order - 1) w2."""
     shifted = germ.jacobian - multiplier * np.eye(len(germ.state))
-    if np.linalg.svd(shifted * germ.scale / germ.scale[:, None])[1][-2] < RESONANT / 10:
+    if has_two_eigenvectors(germ, multiplier):
         raise Degenerate("the double multiplier has two eigenvectors")
     right, left = _chain(shifted), _chain(shifted.T)
     left = np.linalg.solve(left @ right.T, left)
@@ -92,7 +98,7 @@ def _number(value: complex) -> complex:
     return complex(value) if value.imag else float(value.real)
 
 
-def _oriented(vector: NDArray[Any]) -> NDArray[Any]:
+def oriented(vector: NDArray[Any]) -> NDArray[Any]:
     """The unit vector whose first large component is real and positive."""
     vector = vector if vector.imag.any() else vector.real
     lead = vector[np.argmax(np.abs(vector) > 0.51 * np.abs(vector).max())]
@@ -117,8 +123,8 @@ def _chain(shifted: NDArray[Any]) -> NDArray[Any]:
     Computed eigenvectors of a Jordan block have half their digits, so they only serve as borders.
     """
     spectra = np.linalg.eig(shifted.T), np.linalg.eig(shifted)
-    column, row = (_oriented(v[:, np.abs(values).argmin()]).real for values, v in spectra)
-    first = _oriented(_solve(_bordered(shifted, column, row), [0] * len(row) + [1])[:-1])
+    column, row = (oriented(v[:, np.abs(values).argmin()]).real for values, v in spectra)
+    first = oriented(_solve(_bordered(shifted, column, row), [0] * len(row) + [1])[:-1])
     return np.array([first, _solve(_bordered(shifted, column, first), [*first, 0])[:-1]])
 
 

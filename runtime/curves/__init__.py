@@ -1,0 +1,1 @@
+"""Bifurcation curves in a box of two parameters, and the codimension-two points on them."""

@@ -1,0 +1,90 @@
+"""A surveyed curve as it is reported: its points, its parts and its ends."""
+
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from bifurca.runtime.continuation.path import End
+from bifurca.runtime.continuation.point import Array, NoPoint, Point
+from bifurca.runtime.continuation.zeros import point_at
+from bifurca.runtime.curves.result import Curve, CurveEnd, Part
+from bifurca.runtime.curves.special import Survey
+from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, criticality
+
+_CROWDED = 2e-3  # of a step: a point this near to a special one gives way to it
+
+
+@dataclass(frozen=True)
+class _Vertex:
+    position: float
+    z: Array
+    #: None at a special point, which has the character of neither side.
+    point: Point | None
+
+
+def describe(survey: Survey) -> Curve:
+    family, vertices = survey.family, _vertices(survey)
+    z = np.array([family.cleaned(vertex.z) for vertex in vertices])
+    first, last = (_end(survey, end) for end in survey.path.ends)
+    return Curve(
+        survey.kind,
+        family.period,
+        {span.name: values for span, values in zip(family.box, z[:, family.varied].T, strict=True)},
+        z[:, : len(family.sizes)],
+        np.array([survey.coefficient(v.point) if v.point else np.nan for v in vertices]),
+        _parts(survey, vertices),
+        (first, last),
+    )
+
+
+def _vertices(survey: Survey) -> list[_Vertex]:
+    specials = [_Vertex(special.position, special.z, None) for special in survey.specials]
+    regular = [
+        _Vertex(i, point.z, point)
+        for i, point in enumerate(survey.path.points)
+        if all(abs(i - special.position) > _CROWDED for special in specials)
+    ]
+    return sorted(regular + specials, key=lambda vertex: vertex.position)
+
+
+def _parts(survey: Survey, vertices: list[_Vertex]) -> tuple[Part, ...]:
+    characters: list[tuple[str | None, bool] | None] = []
+    for a, b in pairwise(vertices):
+        # The ends are not asked, since the curve may be singular there.
+        inner = b if a is vertices[0] else a
+        point = inner.point or _midway(survey, a, b)
+        characters.append(point and _character(survey, point))
+    known = next(filter(None, characters), (None, False))
+    for i, character in enumerate(characters):
+        known = characters[i] = character or known
+    parts, first = [], 0
+    for character, run in groupby(characters):
+        last = first + len(list(run))
+        name = survey.family.name(vertices[(first + last) // 2].z)
+        parts.append(Part(first, last, *(character or known), name))
+        first = last
+    return tuple(parts)
+
+
+def _midway(survey: Survey, a: _Vertex, b: _Vertex) -> Point | None:
+    if b.position - a.position < _CROWDED:
+        return None
+    try:
+        return point_at(survey.path, (a.position + b.position) / 2)
+    except NoPoint:
+        return None
+
+
+def _character(survey: Survey, point: Point) -> tuple[str | None, bool]:
+    verdict = survey.throughout or criticality(survey.kind, survey.coefficient(point))
+    return verdict, bool((np.abs(survey.others(point)) < 1 - 1e-12).all())
+
+
+def _end(survey: Survey, end: End) -> CurveEnd:
+    place = survey.family.place(survey.family.cleaned(end.z))
+    if survey.kind == NEIMARK_SACKER and end.kind == "boundary":
+        for s, ratio in ((0, "1:1"), (4, "1:2")):
+            if abs(end.z[-1] - s) < 1e-11:
+                return CurveEnd("resonance", place, f"the pair becomes real at a {ratio} resonance")
+    return CurveEnd(end.kind, place, end.reason if end.kind != "closed" else "")

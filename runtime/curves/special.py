@@ -1,0 +1,195 @@
+"""The codimension-two points along one curve, as zeros of test functions."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from math import ceil, floor
+
+import numpy as np
+
+from bifurca.runtime.continuation.path import Path
+from bifurca.runtime.continuation.point import Array, NoPoint, Point
+from bifurca.runtime.continuation.zeros import Zero, point_at, zeros
+from bifurca.runtime.curves.family import Family
+from bifurca.runtime.curves.systems import BRANCH
+from bifurca.runtime.curves.tracing import Trace, spectrum
+from bifurca.runtime.cycles.stability import Multipliers
+from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, classify, coefficient
+from bifurca.runtime.normal_forms.reduction import oriented
+
+_NOISE = 1e-11
+_MET = 1e-6  # a test function that is no smaller has jumped, at a kink
+_SAME = 1e-3  # of a step
+#: The value of s = 2 - 2 cos(theta) at each strong resonance.
+_RESONANCES = {"R1": 0, "R4": 2, "R3": 3, "R2": 4}
+#: The labels for another multiplier at 1, at -1, another pair, and a vanishing coefficient.
+_LABELS = {
+    **dict.fromkeys(("fold", "transcritical", "pitchfork"), ("R1", "LPPD", "LPNS", "CP")),
+    "flip": ("LPPD", "R2", "PDNS", "GPD"),
+    NEIMARK_SACKER: ("LPNS", "PDNS", "NSNS", "CH"),
+}
+_IRREGULAR = ("degenerate", "resonant", "non-smooth")
+
+
+@dataclass(frozen=True)
+class Special:
+    """`position` counts steps along the curve's path."""
+
+    label: str
+    z: Array
+    position: float
+
+
+class Survey:
+    """What the multipliers and the normal form do along one traced curve."""
+
+    def __init__(self, family: Family, trace: Trace) -> None:
+        self.family, self.path = family, trace.path
+        self.kind = "transcritical" if trace.kind == BRANCH else trace.kind
+        #: What the whole curve is, if it is degenerate, resonant or non-smooth throughout.
+        self.throughout = self._throughout()
+        if trace.kind == BRANCH and self.throughout == "degenerate":
+            self.kind = "pitchfork"
+            self.throughout = self._throughout()
+            self.kind = "transcritical" if self.throughout else self.kind
+
+    def _throughout(self) -> str | None:
+        points = self.path.points
+        for share in (0.47, 0.23, 0.79):
+            found = self._criticality(points[int(share * len(points))])
+            if found not in _IRREGULAR:
+                return None
+        return found
+
+    def _criticality(self, point: Point) -> str | None:
+        return classify(self.kind, self.family.germ(point.z)).criticality
+
+    def others(self, point: Point) -> Multipliers:
+        """The multipliers but for the critical ones."""
+        if self.kind == NEIMARK_SACKER:
+            upper = np.exp(1j * np.arccos(np.clip(1 - point.z[-1] / 2, -1, 1)))
+            critical = [upper, upper.conjugate()]
+        else:
+            critical = [-1 if self.kind == "flip" else 1]
+        values = spectrum(self.family, point)
+        for target in critical:
+            nearest, *rest = values[np.abs(values - target).argsort()]
+            values = np.array(rest, dtype=complex)
+        if len(critical) == 1:
+            values[:1] += nearest - target  # near a double multiplier, only the sum is accurate
+        return values
+
+    def coefficient(self, point: Point) -> float:
+        if "coefficient" not in point.memo:
+            germ = self.family.germ(point.z)
+            value = np.nan if self.throughout == "non-smooth" else coefficient(self.kind, germ)
+            point.memo["coefficient"] = 0.0 if self.throughout == "degenerate" else value
+        return float(point.memo["coefficient"])
+
+    @cached_property
+    def specials(self) -> list[Special]:
+        found = list(self._crossings())
+        for zero in self._coefficient_zeros():
+            if all(abs(zero.position - other.position) > _SAME for other in found):
+                found.append(Special(_LABELS[self.kind][3], zero.point.z, zero.position))
+        return sorted(found, key=lambda special: special.position)
+
+    def _crossings(self) -> Iterator[Special]:
+        """Where a further multiplier meets the unit circle, or the pair a strong resonance."""
+        plus, minus, pair, _ = _LABELS[self.kind]
+        tests: dict[str, Callable[[Point], float]] = {
+            plus: lambda p: _least(self.others(p) - 1),
+            minus: lambda p: _least(self.others(p) + 1),
+            pair: lambda p: _least(_pair_products(self.others(p)) - 1),
+        }
+        if self.kind == NEIMARK_SACKER:
+            tests |= {label: _offset(s) for label, s in _RESONANCES.items()}
+        for label, test in tests.items():
+            for zero in zeros(self.path, test, _NOISE) + _at_ends(self.path, test):
+                neutral_saddle = label == pair and not critical_pairs(self.others(zero.point))
+                if abs(test(zero.point)) < _MET and not neutral_saddle:
+                    yield Special(label, zero.point.z, zero.position)
+
+    def _coefficient_zeros(self) -> Iterator[Zero]:
+        if self.throughout:
+            return
+        path, last = _inside_ends(self.path), len(self.path.points) - 1
+        for zero in zeros(path, self._smooth_coefficient):
+            sides = max(floor(zero.position - 0.5), 0), min(ceil(zero.position + 0.5), last)
+            clear = (self._criticality(path.points[i]) != "degenerate" for i in sides)
+            if zero.converged and all(clear):
+                yield zero
+
+    def _smooth_coefficient(self, point: Point) -> float:
+        """The coefficient, cleared of its poles, and of the arbitrary sign of an eigenvector."""
+        others = self.others(point)
+        value = self.coefficient(point) * _bounded_product(others - 1)
+        if self.kind == "flip":
+            return value * _bounded_product(others + 1)
+        if self.kind in ("fold", "transcritical"):
+            nearest = (((self.path.z - point.z) / point.scale) ** 2).sum(axis=1).argmin()
+            return value * float(np.sign(self._direction(point) @ self._directions[nearest]))
+        return value
+
+    def _direction(self, point: Point) -> Array:
+        """The eigenvector that gives a fold's coefficient its sign, in scaled states."""
+        if "direction" not in point.memo:
+            values, vectors = np.linalg.eig(self.family.monodromy(point.z))
+            q = oriented(vectors[:, np.abs(values - 1).argmin()]).real
+            point.memo["direction"] = q / self.family.state_scale(point.z)
+        return np.asarray(point.memo["direction"])
+
+    @cached_property
+    def _directions(self) -> list[Array]:
+        """The critical eigenvector at each point, turning continuously."""
+        found = [self._direction(self.path.points[0])]
+        for q in map(self._direction, self.path.points[1:]):
+            found.append(-q if q @ found[-1] < 0 else q)
+        return found
+
+
+def critical_pairs(values: Multipliers) -> list[complex]:
+    """The multipliers in the upper half plane that lie on the unit circle."""
+    return [value for value in values if value.imag > _MET and abs(abs(value) - 1) < 10 * _MET]
+
+
+def _offset(s: float) -> Callable[[Point], float]:
+    return lambda point: float(point.z[-1] - s)
+
+
+def _pair_products(values: Multipliers) -> Multipliers:
+    return np.array([a * b for a, b in combinations(values, 2)], dtype=complex)
+
+
+def _bounded_product(factors: Multipliers) -> float:
+    return float((factors / (1 + np.abs(factors))).prod().real)
+
+
+def _least(factors: Multipliers) -> float:
+    """The smallest modulus, with the sign of the product: it neither overflows nor underflows."""
+    sizes = np.abs(factors)
+    if not sizes.all():
+        return 0.0
+    return float(np.sign((factors / sizes).prod().real) * sizes.min(initial=1e3))
+
+
+def _at_ends(path: Path, test: Callable[[Point], float]) -> list[Zero]:
+    """The zeros that lie on the boundary, where no sign can change."""
+    last = len(path.points) - 1
+    ends = zip(path.ends, (0, last), (1, last - 1), strict=True)
+    return [
+        Zero(path.points[i], i, True)
+        for end, i, inner in ends
+        if end.kind == "boundary"
+        and abs(test(path.points[i])) <= _NOISE < abs(test(path.points[inner]))
+    ]
+
+
+def _inside_ends(path: Path) -> Path:
+    """The path with its ends drawn in a little, since the coefficient may have no value there."""
+    try:
+        first, last = (point_at(path, at) for at in (_SAME, len(path.points) - 1 - _SAME))
+    except NoPoint:
+        return path
+    return Path((first, *path.points[1:-1], last), path.ends)

@@ -1,0 +1,111 @@
+"""From a seed to its whole curve, unless that curve is known already."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.runtime.continuation.path import Path, Problem, trace
+from bifurca.runtime.continuation.point import Array, NoPoint, Point, first_point
+from bifurca.runtime.curves.family import Family
+from bifurca.runtime.curves.systems import BRANCH, system_for
+from bifurca.runtime.cycles.stability import Multipliers
+from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER
+
+_STEP = 0.025
+_FAR = 1e4  # times the usual size of a state
+_STEEP = 1e7  # beside a multiplier this large, the critical one has too few digits
+_COLLAPSED = 1e-4
+_ASIDE = 1e-3
+
+
+@dataclass(frozen=True)
+class Trace:
+    kind: str
+    path: Path
+
+
+def spectrum(family: Family, point: Point) -> Multipliers:
+    if "multipliers" not in point.memo:
+        point.memo["multipliers"] = family.multipliers(point.z)
+    return np.asarray(point.memo["multipliers"])
+
+
+class Tracer:
+    """Follows the curves of one kind, and knows those that it has followed."""
+
+    def __init__(self, family: Family, kind: str) -> None:
+        self.family, self.kind = family, kind
+        self.paths: list[Path] = []
+        extra = [(0.0, 4.0)] if kind == NEIMARK_SACKER else []
+        bounds = [(-np.inf, np.inf)] * family.count + [(s.low, s.high) for s in family.box] + extra
+        self.low, self.high = np.array(bounds).T
+
+    def follow(self, z: Array) -> Trace | None:
+        """The curve through z, if it is new and enters the box. Raises NoPoint if there is none."""
+        if self.knows(z):
+            return None
+        family, kind = self.family, self.kind
+        system = system_for(family, kind, z)
+        found = first_point(system, z, family.scale(z))
+        # A seed may be a codimension-two point, where the test functions have no clear sign.
+        starts = (found.z + side * _ASIDE * found.tangent for side in (1, -1))
+        start = next((s for s in starts if (self.low < s).all() and (s < self.high).all()), None)
+        if start is None or self.knows(first_point(system, start, found.scale).z):
+            return None
+        if reason := self._unfit(found):
+            raise NoPoint(reason)
+        problem = Problem(
+            system,
+            self.low,
+            self.high,
+            family.scale,
+            longest_step=_STEP,
+            most_steps=2000,
+            change=self._change,
+            stop=lambda p: self._unfit(p) or ("it joins another" if self.knows(p.z) else None),
+            adapt=lambda p: system_for(family, kind, p.z, p.tangent),
+        )
+        path = trace(problem, start)
+        if len(path.points) < 2:
+            raise NoPoint(path.ends[1].reason)
+        self.paths.append(path)
+        return Trace(kind, path)
+
+    def knows(self, z: Array) -> bool:
+        rotations = self.family.rotations(z) if self.paths else ()
+        return any(path.contains(turned) for turned in rotations for path in self.paths)
+
+    def _unfit(self, point: Point) -> str | None:
+        family, z = self.family, point.z
+        if (family.state_scale(z) > _FAR * family.sizes).any():
+            return "a state grows without bound"
+        if np.abs(spectrum(family, point)).max() > _STEEP:
+            return "a multiplier grows without bound"
+        for divisor, gap in self._gaps(point).items():
+            if np.abs(gap).max() < _COLLAPSED:
+                return f"the cycle shrinks to one of period {divisor}"
+        if self.kind == BRANCH:
+            residual = family.linearised(z)[0] / point.scale[: family.count]
+            return "the branches no longer cross" if np.abs(residual).max() > 1e-9 else None
+        return None
+
+    def _gaps(self, point: Point) -> dict[int, Array]:
+        """For each divisor of the period, how far the cycle is from repeating after it."""
+        family = self.family
+        cycle = family.cycle(point.z) / family.state_scale(point.z)
+        divisors = (d for d in range(1, family.period) if family.period % d == 0)
+        return {d: (cycle - np.roll(cycle, d, axis=0)).ravel() for d in divisors}
+
+    def _change(self, a: Point, b: Point) -> float:
+        """Steps resolve the multipliers, and never jump over a cycle of a shorter period."""
+        before, after = (_invariants(spectrum(self.family, point)) for point in (a, b))
+        changes = [np.abs(after - before).max() / 0.15]
+        for old, new in zip(self._gaps(a).values(), self._gaps(b).values(), strict=True):
+            changes.append(np.abs(new - old).max() / np.abs(old).max() / 0.7)
+        return float(max(changes))
+
+
+def _invariants(values: Sequence[complex] | Multipliers) -> Array:
+    """Symmetric functions of the multipliers, which stay smooth where two of them meet."""
+    return np.asarray(np.arcsinh(np.real([np.sum(values), np.sum(np.square(values)) / 4]) / 2))
