@@ -1,0 +1,252 @@
+"""Critical values of a parameter: where a multiplier of a fixed point meets the unit circle."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from bifurca.derive import schur_cohn
+from bifurca.derive.exact import conditions, matrices
+from bifurca.derive.exact.conditions import NEVER, Condition, compare, every, negate
+from bifurca.derive.exact.locus import Locus
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.exact.signs import Signs
+from bifurca.derive.exact.solving import solve
+from bifurca.derive.linear import Linearisation
+from bifurca.derive.points import Point
+from bifurca.derive.schur_cohn import Polynomial
+
+FOLD, FLIP, NEIMARK_SACKER = "fold", "flip", "neimark-sacker"
+
+#: The function of a factor of the characteristic polynomial that is zero at each kind of point.
+#: "fold" stands for any multiplier 1; the reduction tells transcritical and pitchfork points apart.
+TESTS: dict[str, Callable[[Polynomial], Exact]] = {
+    FOLD: schur_cohn.at_one,
+    FLIP: schur_cohn.at_minus_one,
+    NEIMARK_SACKER: schur_cohn.pair_test,
+}
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A locus on which some tests vanish, and the parameters that it gives in closed form."""
+
+    point: Point
+    locus: Locus
+    values: dict[str, Exact]
+
+    def linearise(self) -> Linearisation:
+        return Linearisation(self.point, self.locus, self.values)
+
+    def admissible(self, linear: Linearisation) -> Condition:
+        """Where the values are real and within the assumptions, and the point exists at them."""
+        system = self.point.system
+        poles = [compare(value.denominator, "!=") for value in self.values.values()]
+        general = every(self.locus.condition, *poles, system.assumptions, self.point.existence)
+        return linear.chain.condition(general)
+
+
+@dataclass(frozen=True)
+class Critical:
+    """One critical value, or where it has no closed form, one irreducible equation for it."""
+
+    solution: Solution
+    kind: str
+    parameter: str
+    factor: int  # its place among the point's factors
+    equation: Exact  # zero at the critical value, with the point put in
+
+    @property
+    def point(self) -> Point:
+        return self.solution.point
+
+    @property
+    def threshold(self) -> Exact | None:
+        value = self.solution.values.get(self.parameter)
+        return None if value is None else self.solution.locus.at(value)
+
+    @cached_property
+    def linear(self) -> Linearisation:
+        return self.solution.linearise()
+
+    @cached_property
+    def conditions(self) -> Condition:
+        """Where this is a bifurcation: in particular, not a neutral saddle."""
+        linear, parts = self.linear, [self.solution.admissible(self.linear)]
+        if self.kind == NEIMARK_SACKER:
+            parts.append(schur_cohn.complex_pair(linear.factors[self.factor], linear.chain.compare))
+        return conditions.reduce(every(*parts), self.point.system.signs)
+
+    @cached_property
+    def signs(self) -> Signs:
+        return self.point.system.signs.knowing(conditions.facts(self.conditions))
+
+    @cached_property
+    def nonresonance(self) -> Condition:
+        """No multiplier is a third or fourth root of 1; the first and second are ruled out already."""
+        if self.kind != NEIMARK_SACKER:
+            return every()
+        return conditions.reduce(
+            _nonresonant(self.linear, self.linear.factors[self.factor]), self.signs
+        )
+
+    @cached_property
+    def _others(self) -> list[Polynomial]:
+        """Polynomials whose roots are the other multipliers."""
+        factors = self.linear.factors
+        own = factors[self.factor]
+        rest = matrices.quotient(own, critical_factor(self.kind, own))
+        repeated = [own] * (not self.point.factors[self.factor].is_simple)
+        return [
+            p
+            for p in (rest, *repeated, *factors[: self.factor], *factors[self.factor + 1 :])
+            if p[1:]
+        ]
+
+    @cached_property
+    def others_hyperbolic(self) -> Condition:
+        parts = (schur_cohn.on_circle(p, self.linear.chain.compare) for p in self._others)
+        return conditions.reduce(every(*map(negate, parts)), self.signs)
+
+    @cached_property
+    def others_inside(self) -> Condition:
+        """Where the centre manifold attracts, so that stability is lost or gained here."""
+        parts = (schur_cohn.inside(p, self.linear.chain.compare) for p in self._others)
+        return conditions.reduce(every(*parts), self.signs)
+
+
+def critical_factor(kind: str, polynomial: Polynomial) -> list[Exact]:
+    """The factor of a polynomial that holds its critical roots."""
+    one = polynomial[0]
+    if kind == NEIMARK_SACKER:
+        return [one, -2 * schur_cohn.cosine(polynomial), one]
+    return [one, one if kind == FLIP else -one]
+
+
+def _nonresonant(linear: Linearisation, polynomial: Polynomial) -> Condition:
+    trace = 2 * schur_cohn.cosine(polynomial)
+    return every(linear.chain.compare(trace, "!="), linear.chain.compare(trace + 1, "!="))
+
+
+def critical_points(point: Point, kind: str, parameter: str) -> list[Critical]:
+    """The critical values of one kind, but for those that the assumptions rule out."""
+    found = []
+    for place, factor in enumerate(point.factors):
+        if kind == NEIMARK_SACKER and factor.degree < 2:
+            continue
+        test = TESTS[kind](_coefficients(point, place, [parameter]))
+        for equation, _ in point.system.field.reduce(test.numerator).factors()[1]:
+            for solution in _solutions(point, [equation], [parameter], test.denominator):
+                found.append(Critical(solution, kind, parameter, place, point.locus.at(equation)))
+    return [critical for critical in found if _is_possible(lambda c=critical: c.conditions)]
+
+
+def _is_possible(condition: Callable[[], Condition]) -> bool:
+    try:
+        return condition() != NEVER
+    except ZeroDivisionError:  # the point is undefined there, or has no Jacobian
+        return False
+
+
+def _early_steps(point: Point, parameters: Sequence[str]) -> int:
+    """How many of a point's steps go before solving for the parameters.
+
+    A root that they do not move is put in afterwards, which keeps the formulas short.
+    """
+    steps, field = point.locus.steps, point.system.field
+    if any(map(point.moves_with, parameters)):
+        return len(steps)
+    return next((i for i, (_, value) in enumerate(steps) if field.atoms(value, "root")), len(steps))
+
+
+def _coefficients(point: Point, place: int, parameters: Sequence[str]) -> list[Exact]:
+    early = Locus(point.locus.steps[: _early_steps(point, parameters)])
+    return [early.at(value) for value in point.general(point.factors[place])]
+
+
+def _solutions(
+    point: Point, equations: Sequence[Exact], parameters: Sequence[str], nonzero: Exact
+) -> Iterator[Solution]:
+    """Each solution in closed form; then, if there may be others, the equations themselves."""
+    system, own = point.system, point.locus
+    moves = any(map(point.moves_with, parameters))
+    joint = (own.equations, own.unknowns) if moves else ((), ())
+    involved = {name for value in (*equations, *joint[0]) for name in system.field.names(value)}
+    if not {*parameters} <= involved or any(
+        point.signs.possible(e).isdisjoint({0}) for e in equations
+    ):
+        return
+    unknowns = (*parameters, *joint[1])
+    loci = solve(system.field, (*equations, *joint[0]), unknowns, system.signs, [nonzero])
+    cut = _early_steps(point, parameters)
+    rest = ((), ()) if moves else (own.equations, own.unknowns)
+    for locus in loci:
+        if not locus.unknowns:
+            steps = (*own.steps[:cut], *locus.steps, *own.steps[cut:])
+            yield Solution(
+                point, Locus(steps, *rest, locus.condition), _values(point, locus, parameters)
+            )
+    if any(locus.unknowns for locus in loci):
+        unsolved = (*(own.at(equation).numerator for equation in equations), *own.equations)
+        yield Solution(point, Locus(own.steps, unsolved, (*parameters, *own.unknowns)), {})
+
+
+def _values(point: Point, locus: Locus, parameters: Sequence[str]) -> dict[str, Exact]:
+    """The critical values, after that of the gain if it has a name and the step is among them."""
+    system = point.system
+    values = {name: locus.at(system.field.symbol(name)) for name in parameters}
+    name, gain = system.model.gain, system.gain
+    if name and gain is not None and str(gain.formula()) == name and locus.at(gain) != gain:
+        return {name: locus.at(gain)} | values
+    return values
+
+
+@dataclass(frozen=True)
+class FlipNeimarkSacker:
+    """A multiplier -1 together with a complex pair on the circle. The tests are terms of `linear`."""
+
+    linear: Linearisation
+    tests: tuple[Exact, Exact]
+    conditions: Condition
+    nonresonance: Condition
+
+
+def flip_ns_points(point: Point, parameters: Sequence[str]) -> list[FlipNeimarkSacker]:
+    """The criteria for each way in which it can happen, solved if two parameters allow that."""
+    found = []
+    for flip in range(len(point.factors)):
+        for pair, factor in enumerate(point.factors):
+            if factor.degree >= 2 + (flip == pair):
+                found += _flip_ns(point, parameters, flip, pair)
+    return found
+
+
+def _flip_ns(
+    point: Point, parameters: Sequence[str], flip: int, pair: int
+) -> Iterator[FlipNeimarkSacker]:
+    def tests(factors: Sequence[Polynomial]) -> tuple[Polynomial, tuple[Exact, Exact]]:
+        rest = matrices.quotient(factors[pair], [1, 1]) if flip == pair else factors[pair]
+        return rest, (schur_cohn.at_minus_one(factors[flip]), schur_cohn.pair_test(rest))
+
+    _, general = tests([_coefficients(point, k, parameters) for k in range(len(point.factors))])
+    if any(test == 0 or 0 not in point.signs.possible(test) for test in general):
+        return
+    poles = general[0].denominator * general[1].denominator
+    solutions = [Solution(point, point.locus, {})]
+    if len(parameters) == 2:
+        solutions = list(_solutions(point, [test.numerator for test in general], parameters, poles))
+    for solution in solutions:
+        try:
+            linear = solution.linearise()
+            rest, terms = tests(linear.factors)
+            where = every(
+                solution.admissible(linear), schur_cohn.complex_pair(rest, linear.chain.compare)
+            )
+        except ZeroDivisionError:
+            continue
+        if (where := conditions.reduce(where, point.system.signs)) != NEVER:
+            signs = point.system.signs.knowing(conditions.facts(where))
+            yield FlipNeimarkSacker(
+                linear, terms, where, conditions.reduce(_nonresonant(linear, rest), signs)
+            )

@@ -1,0 +1,1 @@
+"""Exact algebra on python-flint: rational functions, roots, equations, signs and chains."""

@@ -1,0 +1,214 @@
+"""Chains of named quantities, which keep formulas short however large their expansions grow.
+
+A computation runs on terms: rational functions of the names defined so far. Each name also gets
+its value in the parameters, for as long as that stays small. It is then shown in whichever form
+is the shorter, with a bias towards the one in the parameters.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from bifurca.core.formula.tree import Formula
+from bifurca.derive.exact.atoms import rebuild
+from bifurca.derive.exact.conditions import Condition, compare, mapped
+from bifurca.derive.exact.field import Field
+from bifurca.derive.exact.locus import Locus
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.exact.writing import leaves
+
+#: Sizes, never times, decide what is expanded, so that every run gives the same formulas.
+_KEPT_TERMS, _PASSING_TERMS = 700, 2500
+#: A formula of this many names and numbers is preferred to one in other named quantities.
+_READABLE_LEAVES = 110
+_COMPARED_TERMS = 60
+_INLINED_LEAVES = 1500
+
+
+class _TooLarge(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Closed:
+    """A formula, and in order the named quantities that it needs."""
+
+    formula: Formula
+    definitions: Mapping[str, Formula]
+
+    def written_out(self) -> Formula:
+        """In the model's own names. Its parts are shared, so its text may be very long."""
+        values: dict[str, Formula] = {}
+        for name, formula in self.definitions.items():
+            values[name] = formula.substitute(values)
+        return self.formula.substitute(values)
+
+
+class _Link:
+    def __init__(self, short: Callable[[], Formula], expand: Callable[[bool], Exact]) -> None:
+        self._short, self._expand = short, expand
+        try:
+            value = expand(True)
+            self.value = value if value.terms <= _KEPT_TERMS else None
+        except _TooLarge:
+            self.value = None
+
+    @cached_property
+    def expanded(self) -> Exact:
+        return self._expand(False) if self.value is None else self.value
+
+    @cached_property
+    def explicit(self) -> Formula | None:
+        return None if self.value is None else self.value.formula()
+
+    @cached_property
+    def formula(self) -> Formula:
+        if self.explicit and leaves(self.explicit) <= _READABLE_LEAVES:
+            return self.explicit
+        return min(filter(None, (self.explicit, self._short())), key=leaves)
+
+
+class Chain:
+    """Named quantities on one locus. `reserved` are the names that they must not take."""
+
+    def __init__(self, field: Field, locus: Locus, reserved: Iterable[str]) -> None:
+        self.field, self.locus, self.terms = field, locus, Field()
+        self._reserved = {*reserved}
+        self._links: dict[str, _Link] = {}
+        self._aliases: dict[str, Formula] = {}
+        #: The names in the order of their definition, each with the stage that it belongs to.
+        self.stages: dict[str, str] = {}
+
+    def take(self, stage: str, name: str, value: Exact, alias: str = "") -> Exact:
+        """Name a function of the states and parameters, taken on the locus, and return its term.
+
+        From here on the name is written wherever the symbol `alias` occurs in such a function.
+        """
+        aliases = dict(self._aliases)
+        link = _Link(lambda: value.formula().substitute(aliases), lambda b: self._at(value, b))
+        term = self._add(stage, name, link)
+        if alias:
+            self._aliases[alias] = term.formula()
+        return term
+
+    def define(self, stage: str, name: str, term: Exact | int) -> Exact:
+        """Name a term, and return the term that stands for it."""
+        known = self.terms.number(0) + term
+        return self._add(stage, name, _Link(known.formula, lambda b: self._expand(known, b)))
+
+    def _add(self, stage: str, name: str, link: _Link) -> Exact:
+        while name in self._reserved or name in self._links:
+            name += "_"
+        self._links[name], self.stages[name] = link, stage
+        number = None if link.value is None else link.value.rational
+        return self.terms.symbol(name) if number is None else self.terms.number(number)
+
+    def _at(self, value: Exact, bounded: bool) -> Exact:
+        for index in value.generators if bounded else ():
+            degree = max(value.degree(index), value.denominator.degree(index))
+            if self.locus.image(value, index).terms * degree**2 > _KEPT_TERMS:
+                raise _TooLarge
+        return self.locus.at(value)
+
+    def _expand(self, term: Exact, bounded: bool) -> Exact:
+        values = {index: self._value(index, bounded) for index in term.generators}
+
+        def checked(value: Exact) -> Exact:
+            if bounded and value.terms > _PASSING_TERMS:
+                raise _TooLarge
+            return value
+
+        def horner(polynomial: Exact) -> Exact:
+            if (number := polynomial.rational) is not None:
+                return self.field.number(number)
+            total, index = self.field.number(0), polynomial.generators[-1]
+            for coefficient in reversed(polynomial.coefficients(index)):
+                total = checked(checked(total * values[index]) + horner(coefficient))
+            return total
+
+        above, below = horner(term.numerator), horner(term.denominator)
+        if self.locus.vanishes(below):
+            raise ZeroDivisionError("a denominator vanishes")
+        if self.locus.vanishes(above):
+            return self.field.number(0)
+        return self.field.simplest(checked(above / below))
+
+    def _value(self, index: int, bounded: bool) -> Exact:
+        generator = self.terms.generators[index]
+        if generator.op != "name":
+            args = [self._expand(arg, bounded) for arg in generator.args]
+            return rebuild(self.field, generator, args)
+        link = self._links[generator.name]
+        if bounded and link.value is None:
+            raise _TooLarge
+        return link.expanded
+
+    def exact(self, term: Exact) -> Exact:
+        """A term in the parameters, whatever that takes."""
+        return self._expand(term, bounded=False)
+
+    def known(self, term: Exact) -> Exact | None:
+        """A term in the parameters, if that is small."""
+        try:
+            return self._expand(term, bounded=True)
+        except _TooLarge:
+            return None
+
+    def compare(self, term: Exact | int, relation: str) -> Condition:
+        """`term relation 0`, in the parameters if it is short enough to read."""
+        value = self.known(term := self.terms.number(0) + term)
+        return compare(self._short(value, term.formula), relation)
+
+    def condition(self, general: Condition) -> Condition:
+        """A condition on the states and parameters, taken on the locus."""
+
+        def taken(value: Exact) -> Exact | Formula:
+            link = _Link(value.formula, lambda bounded: self._at(value, bounded))
+            return self._short(link.value, lambda: value.formula().substitute(self._aliases))
+
+        return mapped(general, taken)
+
+    def _short(self, value: Exact | None, otherwise: Callable[[], Formula]) -> Exact | Formula:
+        if value is not None and sum(f.terms for f, _ in value.factors()[1]) <= _COMPARED_TERMS:
+            return value
+        return otherwise()
+
+    def definition(self, name: str) -> Formula:
+        return self._links[name].formula
+
+    def needed(self, *formulas: Formula) -> dict[str, Formula]:
+        """The definitions that some formulas rest on, in order."""
+        names, definitions = {name for formula in formulas for name in formula.names}, {}
+        for name, link in reversed(self._links.items()):
+            if name in names:
+                definitions[name] = link.formula
+                names.update(link.formula.names)
+        return dict(reversed(definitions.items()))
+
+    def closed(self, term: Exact) -> Closed:
+        """A term as a readable formula, with its definitions."""
+        formula = self._unnamed(term.formula())
+        return Closed(formula, self.needed(formula))
+
+    def whole(self, term: Exact | Formula) -> Formula:
+        """A formula in the model's names alone, unless it would be too long for that."""
+        formula = term.formula() if isinstance(term, Exact) else term
+        lengths: dict[str, int] = {}
+        values: dict[str, Formula] = {}
+        for name, short in self.needed(formula).items():
+            lengths[name], values[name] = _length(short, lengths), short.substitute(values)
+            if (explicit := self._links[name].explicit) and leaves(explicit) < lengths[name]:
+                lengths[name], values[name] = leaves(explicit), explicit
+        if _length(formula, lengths) > _INLINED_LEAVES:
+            return self._unnamed(formula)
+        return formula.substitute(values)
+
+    def _unnamed(self, formula: Formula) -> Formula:
+        """A name alone gives way to its definition."""
+        return self.definition(formula.name) if formula.name in self._links else formula
+
+
+def _length(formula: Formula, lengths: Mapping[str, int]) -> int:
+    if formula.args:
+        return sum(_length(arg, lengths) for arg in formula.args)
+    return lengths.get(formula.name, 1)

@@ -1,0 +1,86 @@
+"""A solution of some equations: what is solved for, and the equations that remain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from bifurca.derive.exact.atoms import rebuild
+from bifurca.derive.exact.conditions import ALWAYS, Condition
+from bifurca.derive.exact.rational import Exact
+
+#: The index of a generator, and the value that replaces it.
+Step = tuple[int, Exact]
+
+#: The most products of terms that one division may take in a test for zero.
+_LONGEST_DIVISION = 200_000
+
+
+@dataclass(frozen=True)
+class Locus:
+    """The `steps` apply in order. The `unknowns` that they leave satisfy the `equations`.
+
+    `condition` says where the solution is real, in terms to which the steps have yet to be applied.
+    """
+
+    steps: tuple[Step, ...] = ()
+    equations: tuple[Exact, ...] = ()
+    unknowns: tuple[str, ...] = ()
+    condition: Condition = ALWAYS
+    _images: dict[int, Exact] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def at(self, value: Exact) -> Exact:
+        """The value on this locus; ZeroDivisionError if it has none."""
+        above, below = value.numerator, value.denominator
+        for index in value.generators:
+            if (image := self.image(value, index)) != value.field.generator(index):
+                above, below = above.replace(index, image), below.replace(index, image)
+        if self.vanishes(below):
+            raise ZeroDivisionError("a denominator vanishes")
+        return 0 * above if self.vanishes(above) else value.field.simplest(above / below)
+
+    def image(self, value: Exact, index: int) -> Exact:
+        """What becomes of one of the generators of a value."""
+        if index not in self._images:
+            image = value.field.generator(index)
+            for step in self.steps:
+                image = substitute(image, step)
+            self._images[index] = value.field.simplest(image)
+        return self._images[index]
+
+    def vanishes(self, value: Exact) -> bool:
+        """True only if a value, with the steps applied already, is zero all over the locus."""
+        rest = value.field.reduce(value.numerator)
+        for equation in self.equations if rest.rational is None else ():
+            if rest.terms * equation.terms <= _LONGEST_DIVISION:
+                rest = self._remainder(rest, equation)
+        return rest == 0
+
+    def _remainder(self, value: Exact, equation: Exact) -> Exact:
+        field = value.field
+        for index in field.atoms(equation, "root")[-1:]:
+            root = field.generators[index]
+            if equation.degree(index) == 1 and value.degree(index):
+                norm = (field.generator(index) ** root.degree - root.args[0]).remainder(
+                    equation, index
+                )
+                value, equation = value.remainder(equation, index), norm
+        moving = [i for i in equation.generators if field.generators[i].names & {*self.unknowns}]
+        return field.reduce(value.remainder(equation, moving[-1])) if moving else value
+
+
+def substitute(value: Exact, step: Step) -> Exact:
+    """The value with one generator replaced, inside its atoms too."""
+    field, (target, replacement) = value.field, step
+    above, below = value.numerator, value.denominator
+    for index in value.generators:
+        atom = field.generators[index]
+        if index == target:
+            image = replacement
+        elif atom.args and target in field.inside(field.generator(index)):
+            image = rebuild(field, atom, [substitute(arg, step) for arg in atom.args])
+        else:
+            continue
+        above, below = above.replace(index, image), below.replace(index, image)
+    if field.vanishes(below):
+        raise ZeroDivisionError("a denominator vanishes")
+    return above / below

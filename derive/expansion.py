@@ -1,0 +1,185 @@
+"""A map expanded about a critical point, in the deviations and then in a new basis.
+
+The variables are the deviations, or the new coordinates, and last the parameter's perturbation.
+Each coefficient is derived when it is first asked for, as a term of the chain.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from math import factorial
+
+from bifurca.core.errors import BifurcaError
+from bifurca.core.formula.tree import Formula, symbol
+from bifurca.core.series.series import Monomial, Series, combination, compose, monomials, variables
+from bifurca.derive import schur_cohn
+from bifurca.derive.basis import Basis, standard_basis
+from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER, Critical
+from bifurca.derive.exact import atoms, matrices
+from bifurca.derive.exact.matrices import Matrix
+from bifurca.derive.exact.rational import Exact
+
+
+class Expansion:
+    """With `moved`, deviations are from the fixed point of the perturbed map; else it is held.
+
+    Left open, the basis decides; failing that the point moves, unless a multiplier is 1.
+    """
+
+    def __init__(
+        self, critical: Critical, basis: Basis | None = None, moved: bool | None = None
+    ) -> None:
+        self.critical, self.point, self.basis = critical, critical.point, basis
+        self.linear = critical.solution.linearise()
+        self.chain, self.size = self.linear.chain, len(self.point.state)
+        #: The dimension of the centre manifold.
+        self.centre = 2 if critical.kind == NEIMARK_SACKER else 1
+        choices = (moved, basis.moved if basis else None, critical.kind != FOLD)
+        self.moved = next(choice for choice in choices if choice is not None)
+        self._named: dict[str, Exact] = {}
+        self._parts: dict[tuple[int, int], list[Series]] = {}
+        self._speeds: dict[str, Exact] = {}
+
+    def name(self, name: str, make: Callable[[], Exact]) -> Exact:
+        """The term that `make` gives, made once."""
+        if name not in self._named:
+            self._named[name] = make()
+        return self._named[name]
+
+    def define(self, stage: str, name: str, term: Callable[[], Exact | int]) -> Exact:
+        return self.name(name, lambda: self.chain.define(stage, name, term()))
+
+    def taylor(self, component: int, powers: Monomial) -> Exact:
+        """A coefficient of the map in the deviations and the perturbation, factorials included."""
+        if sum(powers) == 1 and not powers[-1]:
+            return self.linear.jacobian[component][powers.index(1)]
+        if not any(powers) or (self.moved and not any(powers[:-1])):
+            return self.chain.terms.number(0)
+        name = f"F{component + 1}_{subscript(powers)}"
+        return self.name(
+            name, lambda: self.chain.take("taylor", name, self._general(component, powers))
+        )
+
+    def _general(self, component: int, powers: Monomial) -> Exact:
+        value = self.point.partial(component, powers[:-1])
+        for _ in range(powers[-1]):
+            value = (
+                self.along(value)
+                if self.moved
+                else atoms.derivative(value, self.critical.parameter)
+            )
+        return value / factorial(powers[-1])
+
+    def along(self, value: Exact) -> Exact:
+        """The derivative by the parameter as the fixed point follows it."""
+        total = atoms.derivative(value, self.critical.parameter)
+        for name in (*self.point.system.states, *self._speeds):
+            if name in value.field.names(value):
+                total += atoms.derivative(value, name) * self._speed(name)
+        return total
+
+    def _speed(self, name: str) -> Exact:
+        """The derivative of a state, or of its derivative, as a symbol that the chain defines."""
+        field, states, primed = self.point.system.field, self.point.system.states, f"{name}'"
+        if primed not in self._speeds:
+            if name in states:
+                label, value = f"{name}_dot", self._velocity[states.index(name)]
+            else:
+                label, value = f"{name[:-1]}_ddot", self.along(self._speeds[name])
+            if value.rational is not None:
+                return value
+            self.chain.take("branch", label, value, primed)
+            self._speeds[primed], locus = value, self.chain.locus
+            self.chain.locus = replace(locus, steps=((field.place(primed), value), *locus.steps))
+        return field.symbol(primed)
+
+    @cached_property
+    def _velocity(self) -> list[Exact]:
+        point, parameter = self.point, self.critical.parameter
+        if not point.moves_with(parameter):
+            return [0 * value for value in point.state]
+        if not point.locus.unknowns:
+            return [atoms.derivative(value, parameter) for value in point.state]
+        rest = point.piece.rest
+        slopes = [[atoms.derivative(value, name) for name in point.system.states] for value in rest]
+        return matrices.solve(slopes, [-atoms.derivative(value, parameter) for value in rest])
+
+    @cached_property
+    def multiplier(self) -> tuple[Exact, Exact]:
+        """The real and imaginary parts of the critical multiplier."""
+        number = self.chain.terms.number
+        if self.centre == 1:
+            return number(-1 if self.critical.kind == FLIP else 1), number(0)
+        cosine = schur_cohn.cosine(self.linear.factors[self.critical.factor])
+        real = self.chain.define("multipliers", "re", cosine)
+        return real, self.chain.define("multipliers", "im", atoms.root(1 - real**2))
+
+    @cached_property
+    def other_multiplier(self) -> Exact:
+        """The one multiplier that is not critical, where there is just one."""
+        rest = matrices.trace(self.linear.jacobian) - self.centre * self.multiplier[0]
+        return self.chain.define("multipliers", "mu", rest)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        """The change of basis: the deviations are this times the new coordinates."""
+        if self.basis and self.basis.matrix:
+            given = [list(map(self._entry, row)) for row in self.basis.matrix]
+            return self.linear.name_matrix(self.chain.take, "basis", "T{}", given)
+        real, imaginary = self.multiplier
+        one, block = real**0, self.point.factors[self.critical.factor].block
+        factor = [one, -2 * real, one] if self.centre == 2 else [one, -real]
+        entries = standard_basis(self.chain, self.linear.jacobian, factor, block, imaginary)
+        return self.linear.name_matrix(self.chain.define, "basis", "T{}", entries)
+
+    def _entry(self, formula: Formula) -> Exact:
+        """An entry of a user's matrix, as a function of the states and parameters."""
+        system, jacobian = self.point.system, self.point.piece.jacobian
+        real = system.field.number(-1 if self.critical.kind == FLIP else 1)
+        if self.centre == 2:
+            real = schur_cohn.cosine(self.point.general(self.point.factors[self.critical.factor]))
+
+        def value(name: str) -> Exact:
+            if name in system.names:
+                return system.exact(symbol(name))
+            if name == "mu":
+                return matrices.trace(jacobian) - self.centre * real
+            if name in ("re", "im"):
+                return real if name == "re" else atoms.root(1 - self.chain.locus.at(real) ** 2)
+            return jacobian[int(name[1]) - 1][int(name[2]) - 1]
+
+        return system.field.exact(formula, {name: value(name) for name in formula.names})
+
+    @cached_property
+    def inverse(self) -> Matrix:
+        if self.chain.known(matrices.determinant(self.matrix)) == 0:
+            raise BifurcaError("the matrix is singular at the critical value")
+        entries = matrices.inverse(self.matrix)
+        return self.linear.name_matrix(self.chain.define, "basis", "S{}", entries)
+
+    def transformed(self, component: int, powers: Monomial) -> Exact:
+        """A coefficient of the map in the new coordinates and the perturbation."""
+        return self.define(
+            "transformed",
+            f"G{component + 1}_{subscript(powers)}",
+            lambda: self._part(sum(powers[:-1]), powers[-1])[component][powers[:-1]],
+        )
+
+    def _part(self, degree: int, power: int) -> list[Series]:
+        """The terms of one degree in the new coordinates that go with one power of the perturbation."""
+        if (degree, power) not in self._parts:
+            size, order = self.size, max(degree, 1)
+            old = [
+                Series(
+                    size, order, {m: self.taylor(i, (*m, power)) for m in monomials(size, degree)}
+                )
+                for i in range(size)
+            ]
+            coordinates = variables(size, order, self.chain.terms.number(1))
+            composed = compose(old, [combination(row, coordinates) for row in self.matrix])
+            self._parts[degree, power] = [combination(row, composed) for row in self.inverse]
+        return self._parts[degree, power]
+
+
+def subscript(powers: Monomial) -> str:
+    return "".join(map(str, powers))

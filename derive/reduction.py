@@ -1,0 +1,228 @@
+"""The centre manifold of a critical point, the map on it, and the coefficients of that map."""
+
+from functools import cached_property
+
+from bifurca.core.errors import BifurcaError, unknown
+from bifurca.core.series.homological import Subspace, solve_homological
+from bifurca.core.series.series import Monomial, Series, compose, monomials, variables
+from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.derive.exact import atoms, matrices
+from bifurca.derive.exact.matrices import Matrix
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.expansion import Expansion, subscript
+
+#: The monomials in z and its conjugate whose coefficients a Neimark-Sacker point needs.
+_COMPLEX = ("g20", "g11", "g02", "g21")
+
+
+class Reduction(Expansion):
+    """The manifold is a graph to second order, and the reduced map is right to third order.
+
+    Their variables are the centre coordinates, and last the perturbation. At a Neimark-Sacker point
+    they are taken at the critical value alone, so the perturbation does not occur.
+    """
+
+    @cached_property
+    def normal_linear(self) -> Matrix:
+        """The Jacobian in the new coordinates: a critical block, and one for the rest."""
+        size, centre, zero = range(self.size), self.centre, self.chain.terms.number(0)
+        real, imaginary = self.multiplier
+        units = [(*m, 0) for m in monomials(self.size, 1)]
+        if self.basis and self.basis.matrix:
+            self._check([[self.transformed(i, unit) for unit in units] for i in size])
+            imaginary = self.transformed(1, units[0]) if centre == 2 else zero
+
+        def entry(i: int, j: int) -> Exact:
+            if i < centre or j < centre:
+                return (
+                    {0: real, 1: imaginary, -1: -imaginary}[i - j] if max(i, j) < centre else zero
+                )
+            return (
+                self.other_multiplier if self.size == centre + 1 else self.transformed(i, units[j])
+            )
+
+        return [[entry(i, j) for j in size] for i in size]
+
+    def _check(self, actual: Matrix) -> None:
+        centre, size = self.centre, range(self.size)
+        zeros = [actual[i][j] for i in size for j in size if (i < centre) != (j < centre)]
+        zeros += [actual[i][i] - self.multiplier[0] for i in range(centre)]
+        zeros += [actual[0][1] + actual[1][0]] if centre == 2 else []
+        if any(self.chain.exact(term) != 0 for term in zeros):
+            wanted = "its first column must be an eigenvector of the critical multiplier"
+            if centre == 2:
+                wanted = "in its first two columns the Jacobian must be a rotation"
+            rest = ", and the others must span an invariant space" * (self.size > centre)
+            raise BifurcaError(
+                f"the matrix does not bring the Jacobian to normal form: {wanted}{rest}"
+            )
+
+    @cached_property
+    def _map(self) -> list[Series]:
+        """The transformed map, without the terms that can't reach the reduced map."""
+        size, centre = self.size, self.centre
+        alone = (0,) * size + (1,)
+        drifts = centre == 1 and any(self.transformed(i, alone) != 0 for i in range(1, size))
+        found = []
+        for i, row in enumerate(self.normal_linear):
+            terms = {(*m, 0): entry for m, entry in zip(monomials(size, 1), row, strict=True)}
+            for m in (alone, *monomials(size + 1, 2), *monomials(size + 1, 3)):
+                weight = sum(m) + (0 if drifts else sum(m[centre:-1]))
+                if weight <= (3 if i < centre else 2) and (centre == 1 or not m[-1]):
+                    terms[m] = self.transformed(i, m)
+            found.append(Series(size + 1, 3, terms))
+        return [*found, Series(size + 1, 3, {alone: self.chain.terms.number(1)})]
+
+    @cached_property
+    def _graph(self) -> list[Series]:
+        """Every coordinate, and the perturbation, on the manifold."""
+        size, centre, one = self.size, self.centre, self.chain.terms.number(1)
+        *inner, perturbation = variables(centre + 1, 3, one)
+        if size == centre:
+            return [*inner, perturbation]
+        jacobian = [series.gradient for series in self._map]
+        rest, kept = range(centre, size), [*range(centre), size]
+        shifted = matrices.shifted(matrices.part(jacobian, rest, rest), -one)
+        tilt = matrices.solve(shifted, [-jacobian[i][size] for i in rest])
+        units = [[int(i == j) * one for j in range(size + 1)] for i in kept]
+        right = [*units[:-1], [*[0] * centre, *tilt, one]]
+        subspace = Subspace(jacobian, right, units, matrices.part(jacobian, kept, kept))
+        solved = solve_homological(
+            lambda h: compose(self._map, h), subspace, 2, lambda *_: True, matrices.solve
+        )
+        graph = [self._name_series("manifold", f"h{i + 1}", solved.manifold[i]) for i in rest]
+        return [*inner, *graph, perturbation]
+
+    @cached_property
+    def _reduced(self) -> list[Series]:
+        on_manifold = compose(self._map[: self.centre], self._graph)
+        if self.size == self.centre:
+            return on_manifold
+        return [self._name_series("reduced", f"R{i + 1}", s) for i, s in enumerate(on_manifold)]
+
+    def _name_series(self, stage: str, prefix: str, series: Series) -> Series:
+        ordered = (m for degree in (1, 2, 3) for m in monomials(series.size, degree))
+        terms = {
+            m: self.chain.define(stage, f"{prefix}_{subscript(m)}", series[m])
+            for m in ordered
+            if series[m] != 0
+        }
+        return Series(series.size, 3, terms)
+
+    def manifold(self, component: int, powers: Monomial) -> Exact:
+        """A coefficient of one of the other coordinates; `component` counts all of them, from 0."""
+        return self.chain.terms.number(0) + self._graph[component][powers]
+
+    def reduced(self, component: int, powers: Monomial) -> Exact:
+        return self.chain.terms.number(0) + self._reduced[component][powers]
+
+    @cached_property
+    def kind(self) -> str:
+        """As the critical point's, with transcritical and pitchfork points told from folds."""
+        if self.critical.kind != FOLD or not self._is_zero(
+            self.transformed(0, (0,) * self.size + (1,))
+        ):
+            return self.critical.kind
+        is_pitchfork = self._is_zero(self.reduced(0, (2, 0))) and not self._is_zero(
+            self.reduced(0, (3, 0))
+        )
+        return "pitchfork" if is_pitchfork else "transcritical"
+
+    def _is_zero(self, term: Exact) -> bool:
+        return self.chain.exact(term) == 0
+
+    @property
+    def names(self) -> list[str]:
+        """What `quantity` can give here."""
+        parts = [f"{name}_{part}" for name in _COMPLEX for part in ("re", "im")]
+        own = {FLIP: ["l1", "l2"], NEIMARK_SACKER: [*parts, "L"]}.get(self.critical.kind, [])
+        return [*own, "coefficient", "transversality"]
+
+    def quantity(self, name: str) -> Exact:
+        """One of `names`. Only "coefficient" and "transversality" are the same in every basis."""
+        if name not in self.names:
+            raise unknown("quantity", name, self.names)
+        if name.startswith("g"):
+            return self.define("normal form", name, lambda: self._complex[name])
+        make = getattr(self, "_lyapunov" if name == "L" else f"_{name}")
+        return self.define("normal form", name, make)
+
+    def _l1(self) -> Exact:
+        first = self.reduced(0, (0, 1)) * self.reduced(0, (2, 0))
+        return 2 * (first + self.reduced(0, (1, 1)))
+
+    def _l2(self) -> Exact:
+        return 2 * (self.reduced(0, (2, 0)) ** 2 + self.reduced(0, (3, 0)))
+
+    @cached_property
+    def _i(self) -> Exact:
+        return self.chain.terms.atom("root", self.chain.terms.number(-1), degree=2)
+
+    def _parts_of(self, value: Exact | int) -> tuple[Exact, Exact]:
+        """The real and imaginary parts of a term whose denominator is real."""
+        value = self.chain.terms.reduce(0 * self._i + value)
+        real = value.replace(self._i.generators[0], 0 * value)
+        return real, (value - real) / self._i
+
+    @cached_property
+    def _complex(self) -> dict[str, Exact]:
+        """The monomial coefficients of the reduced map in z = X + i Y and its conjugate."""
+        z, conjugate = variables(2, 3, self.chain.terms.number(1))
+        real, imaginary = compose(
+            self._reduced, [(z + conjugate) / 2, (conjugate - z) * self._i / 2, z * 0]
+        )
+        series, found = real + imaginary * self._i, {}
+        for name in _COMPLEX:
+            found[f"{name}_re"], found[f"{name}_im"] = self._parts_of(
+                series[int(name[1]), int(name[2])]
+            )
+        return found
+
+    def _lyapunov(self) -> Exact:
+        i, real, imaginary = self._i, self.normal_linear[0][0], self.normal_linear[1][0]
+        g = {name: (self.quantity(f"{name}_re"), self.quantity(f"{name}_im")) for name in _COMPLEX}
+        g20, g11, _, g21 = (re + i * im for re, im in g.values())
+        # (1 - 2 m) conj(m)^2/(1 - m), for a multiplier m on the unit circle.
+        factor = (4 * real**2 - 2 * real - 3) / 2
+        factor += i * imaginary * (4 * real**2 - 6 * real + 1) / (2 - 2 * real)
+        cubic = self._parts_of((real - i * imaginary) * g21 - factor * g20 * g11)[0]
+        return cubic - matrices.dot(g["g11"], g["g11"]) / 2 - matrices.dot(g["g02"], g["g02"])
+
+    def _coefficient(self) -> Exact:
+        """In the convention that the critical eigenvector has length 1."""
+        entries = [entry for row in self.matrix for entry in row[: self.centre]]
+        square = matrices.dot(entries, entries) / self.centre**2
+        if self.kind == NEIMARK_SACKER:
+            return self.quantity("L") / square
+        if self.kind == FLIP:
+            return self.quantity("l2") / (2 * square)
+        if self.kind == "pitchfork":
+            return self.reduced(0, (3, 0)) / square
+        return self.reduced(0, (2, 0)) / atoms.root(square)
+
+    def _transversality(self) -> Exact:
+        """How fast the multiplier's modulus grows with the parameter, along the branch.
+
+        Where the branch turns back, it is the coefficient in the reduced map that unfolds the point.
+        """
+        if self.kind == FOLD:
+            square = sum(row[0] ** 2 for row in self.matrix)
+            return self.reduced(0, (0, 1)) * atoms.root(0 * self._i + square)
+        try:
+            return self._growth()
+        except ZeroDivisionError:
+            return self.reduced(0, (1, 1))
+
+    def _growth(self) -> Exact:
+        factor = self.point.factors[self.critical.factor]
+        if factor.degree == self.centre:  # the last coefficient is then -m, or |m|^2
+            scale = -self.multiplier[0] if self.centre == 1 else self.chain.terms.number(1) / 2
+            last = self.along(self.point.general(factor)[-1])
+            return scale * self.chain.take("branch", f"k{factor.degree}_dot", last)
+        slopes = [list(map(self.along, row)) for row in self.point.piece.jacobian]
+        speeds = self.linear.name_matrix(self.chain.take, "branch", "J{}_dot", slopes)
+        moved = matrices.product(self.inverse[: self.centre], matrices.product(speeds, self.matrix))
+        block = range(self.centre)
+        return (
+            sum(moved[i][j] * self.normal_linear[i][j] for i in block for j in block) / self.centre
+        )
