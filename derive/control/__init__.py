@@ -1,0 +1,1 @@
+"""Chaos control: the public functions, their results, and the closed forms."""

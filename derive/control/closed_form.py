@@ -1,0 +1,170 @@
+"""The closed loop's Jacobian, controllability and Jury conditions as formulas."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bifurca.core.arrays import Array
+from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.formula.values import to_float
+from bifurca.core.model import Model
+from bifurca.core.series.functions import NotSmooth
+from bifurca.derive.budget import OutOfBudget, Worker
+from bifurca.derive.control.exact_loop import ExactLoop, jury, loop_at
+from bifurca.derive.exact import matrices
+from bifurca.derive.exact.locus import Locus
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.exact.writing import leaves
+from bifurca.derive.points import Point, fixed_points
+from bifurca.derive.system import System
+from bifurca.runtime.control.controller import Controller
+from bifurca.runtime.control.linear import LinearLoop
+from bifurca.runtime.control.target import Target
+
+_SECONDS = 3
+#: A formula takes its more telling form (the target put in, the gains apart) up to this growth.
+_GROWTH = 1.5
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """Formulas in the parameters, the gains and the target. What was not derived is None."""
+
+    note: str
+    target: Mapping[str, Formula] | None = None
+    jacobian: Sequence[Sequence[Formula]] | None = None
+    polynomial: Sequence[Formula] | None = None  # of det(z I - J), from the leading 1 down
+    jury: Mapping[str, Formula] | None = None  # stable exactly where all are positive
+    input: Sequence[Formula] | None = None
+    controllability: Formula | None = None  # det [b, A b, ...]
+    vertices: Sequence[Sequence[Formula]] | None = None
+
+    def rows(self) -> Iterator[str]:
+        yield from (f"{name} = {formula}" for name, formula in (self.target or {}).items())
+        for i, row in enumerate(self.jacobian or (), start=1):
+            yield from (f"J[{i},{j}] = {entry}" for j, entry in enumerate(row, start=1))
+        if self.controllability:
+            yield f"controllable if {self.controllability} != 0"
+        yield from (f"Jury, {name}: {formula} > 0" for name, formula in (self.jury or {}).items())
+        yield from (f"vertex ({', '.join(map(str, vertex))})" for vertex in self.vertices or ())
+
+
+def closed_forms(target: Target, loop: LinearLoop) -> ClosedForm:
+    """As much as the time allows: the target need not have a closed form of its own."""
+    model = target.model
+    numbers = model.with_gain(target.setting.parameters)
+    state = dict(zip(model.states, target.point.state, strict=True))
+    recipe = (model, loop.controller, numbers | state, loop.jacobian, loop.scale)
+    with Worker(_Derivation, *recipe) as worker:
+        for method, solved in (("whole", True), ("whole", False), ("matrices", False)):
+            try:
+                found: ClosedForm = worker.call(method, solved, seconds=_SECONDS)
+            except (OutOfBudget, ArithmeticError, NotSmooth) as error:
+                reason = error
+            else:
+                return found
+    return ClosedForm(f"nothing was derived: {reason}")
+
+
+class _Derivation:
+    """It runs in a worker. `values` holds the parameters and the target, as numbers."""
+
+    def __init__(
+        self,
+        model: Model,
+        controller: Controller,
+        values: Mapping[str, float],
+        jacobian: Array,
+        scale: Array,
+    ) -> None:
+        self.system, self.controller = System(model), controller
+        self.values, self.jacobian, self.scale = values, jacobian, scale
+        self.stars = dict(zip(model.states, map(symbol, controller.targets), strict=True))
+
+    def matrices(self, solved: bool) -> ClosedForm:
+        note = "the conditions took too long to derive; " + self._at_any_state
+        return self._first_part(loop_at(self._general(), self.controller), note)
+
+    def whole(self, solved: bool) -> ClosedForm:
+        point, note = self._general(), self._at_any_state
+        known = self._solved() if solved else None
+        if known and _length(known) <= _GROWTH * _length(point):
+            point, note = known, "at any parameters where the target exists"
+        loop = loop_at(point, self.controller)
+        polynomial = [point.locus.at(entry) for entry in loop.polynomial]
+        found = replace(
+            self._first_part(loop, note),
+            target=known
+            and dict(zip(self.controller.targets, self._all(known.state), strict=True)),
+            polynomial=self._all(polynomial),
+            jury={name: self._one(value) for name, value in jury(polynomial).items()},
+        )
+        if not self.controller.through:
+            return found
+        determinant = point.locus.at(matrices.determinant(loop.controllability))
+        vertices = None
+        if len(self.controller.names) == len(loop.column) == 2 and determinant != 0:
+            vertices = [self._all(loop.gains_for(poles)) for poles in ((1, 1), (1, -1), (-1, -1))]
+        return replace(found, controllability=self._one(determinant), vertices=vertices)
+
+    @property
+    def _at_any_state(self) -> str:
+        return f"{', '.join(self.controller.targets)} is the target"
+
+    def _first_part(self, loop: ExactLoop, note: str) -> ClosedForm:
+        column = self._all(loop.column) if self.controller.through else None
+        return ClosedForm(note, jacobian=[self._all(row) for row in loop.jacobian], input=column)
+
+    def _general(self) -> Point:
+        """The states standing for themselves, on the side of each kink where the target is."""
+        for piece in self.system.pieces:
+            if self._fits(point := Point(self.system, piece, Locus())):
+                return point
+        raise ArithmeticError("no formula for the Jacobian agrees with its value")
+
+    def _solved(self) -> Point | None:
+        closed = (point for point in fixed_points(self.system).points if point.form == "closed")
+        return next(filter(self._fits, closed), None)
+
+    def _fits(self, point: Point) -> bool:
+        """Whether the formulas give the target and its Jacobian, which were found numerically."""
+        with suppress(NotSmooth):
+            rows = [point.state, *point.jacobian]
+            state, *jacobian = np.array(
+                [[to_float(x.formula(), self.values) for x in r] for r in rows]
+            )
+            moved = (state - [self.values[name] for name in self.stars]) / self.scale
+            changed = (jacobian - self.jacobian) * self.scale / self.scale[:, None]
+            return bool(abs(np.vstack([moved, changed])).max() < 1e-6)
+        return False
+
+    def _one(self, value: Exact) -> Formula:
+        value = self.system.field.simplest(value)
+        factored, collected = value.formula(), _by_gains(value, self.controller.names)
+        shorter = factored if _GROWTH * leaves(factored) < leaves(collected) else collected
+        return shorter.substitute(self.stars)
+
+    def _all(self, values: Sequence[Exact]) -> list[Formula]:
+        return [self._one(value) for value in values]
+
+
+def _by_gains(value: Exact, gains: Sequence[str]) -> Formula:
+    """A polynomial in the gains, with each coefficient factored."""
+    terms = [value]
+    for name in gains:
+        gain, place = value.field.symbol(name), value.field.place(name)
+        terms = [
+            coefficient / term.denominator * gain**power
+            for term in terms
+            for power, coefficient in enumerate(term.coefficients(place))
+            if coefficient != 0
+        ]
+    formulas = [term.formula() for term in terms or [value]]
+    parts = [part for f in formulas for part in (f.args if f.op == "add" else [f])]
+    return apply("add", *parts) if len(parts) > 1 else parts[0]
+
+
+def _length(point: Point) -> int:
+    return sum(leaves(entry.formula()) for row in point.jacobian for entry in row)

@@ -1,0 +1,83 @@
+"""`compare_controls`: the methods side by side, on the same starts and parameter errors."""
+
+from dataclasses import dataclass
+
+from bifurca.core.modelfile import ModelLike
+from bifurca.core.result import Result, Table, cell
+from bifurca.core.setting import Start, Values
+from bifurca.derive.control.control import choose_controller, design, read_target, read_trial
+from bifurca.derive.control.result import MEASURES, Control, measures, target_text, trial_text
+from bifurca.runtime.control.controller import EACH, Limits, read_limits
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Result):
+    _figure = "control_comparison"
+
+    model: str
+    controls: tuple[Control, ...]
+
+    def summary(self) -> list[str | Table]:
+        first = self.controls[0]
+        rows, notes = [], []
+        for found in self.controls:
+            trial = found.simulation
+            radius = found.multipliers and f"{abs(found.multipliers[0]):.4g}"
+            rows.append(
+                [found.label, radius, *(measures(trial) if trial else [None] * len(MEASURES))]
+            )
+            failure = (
+                f"no gains stabilise: {found.reason}" if found.empty else "no gains were found"
+            )
+            notes.append(f"{found.label}: {cell(found.gains) or failure}")
+        trials = [found.simulation for found in self.controls if found.simulation]
+        return [
+            f"{self.model}: the methods of control, each with its recommended gains",
+            target_text(first.target, first.choice, first.parameters),
+            Table(["method", "spectral radius", *MEASURES], rows),
+            "\n".join(notes),
+            *map(trial_text, trials[:1]),
+        ]
+
+
+def compare_controls(
+    model: ModelLike,
+    *,
+    example: str | None = None,
+    parameters: Values | None = None,
+    start: Start | None = None,
+    at: str | Start | None = None,
+    through: str | None = None,
+    bound: float | str | None = None,
+    saturate: bool = False,
+    capture: float | str | None = None,
+    switch_on: int = 0,
+    steps: int | None = None,
+    spread: float | str = 0.1,
+    error: float | str = 0.05,
+) -> Comparison:
+    """Simulate hybrid control, both kinds of state feedback, and OGY on one fixed point.
+
+    `through`, `bound`, `saturate` and `capture` are OGY's. The rest is as in `control`.
+    """
+    target = read_target(model, example, parameters, start, at)
+    limits, trial = (
+        read_limits(bound, saturate, capture, switch_on),
+        read_trial(steps, spread, error),
+    )
+    states = target.model.states
+    methods: list[tuple[str, str | None]] = [("hybrid", None), ("feedback", states[0])]
+    methods += [("feedback", EACH)] * (len(states) > 1 and EACH not in states)
+    methods += [("ogy", through)] * bool(through or target.setting.exact)
+    controls = [
+        design(
+            target,
+            choose_controller(target, method, place),
+            poles=None,
+            limits=limits if method == "ogy" else Limits(switch_on=limits.switch_on),
+            trial=trial,
+            formulas=False,
+        )
+        for method, place in methods
+    ]
+    return Comparison(target.model.name, tuple(controls))

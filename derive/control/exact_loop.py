@@ -1,0 +1,72 @@
+"""A closed loop's linearisation in exact values, with the gains as symbols."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bifurca.derive import schur_cohn
+from bifurca.derive.exact import matrices
+from bifurca.derive.exact.atoms import derivative
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.points import Point
+from bifurca.runtime.control.controller import Controller
+
+
+@dataclass(frozen=True)
+class ExactLoop:
+    controller: Controller
+    open: matrices.Matrix  # the Jacobian without control
+    column: Sequence[Exact]  # the response to a single input
+
+    @cached_property
+    def jacobian(self) -> list[list[Exact]]:
+        field = self.column[0].field
+        total, rates = self.controller.linearised(
+            np.array(self.open, object), np.array(self.column, object)
+        )
+        for name, rate in rates.items():
+            total = total + rate * field.symbol(name)
+        return [list(row) for row in total]
+
+    @cached_property
+    def polynomial(self) -> list[Exact]:
+        return matrices.characteristic(self.jacobian)
+
+    @cached_property
+    def controllability(self) -> list[list[Exact]]:
+        """The matrix of the columns b, A b, A^2 b and so on."""
+        columns = [self.column]
+        while len(columns) < len(self.column):
+            columns.append([matrices.dot(row, columns[-1]) for row in self.open])
+        return matrices.transpose(columns)
+
+    def gains_for(self, poles: Sequence[Exact | int]) -> list[Exact]:
+        """Ackermann's formula. ZeroDivisionError if the target is not controllable."""
+        size = len(self.column)
+        row = matrices.solve(
+            matrices.transpose(self.controllability), [*[0] * (size - 1), -self.controller.sign]
+        )
+        for pole in poles:
+            columns = matrices.transpose(matrices.shifted(self.open, -pole))
+            row = [matrices.dot(row, column) for column in columns]
+        return row
+
+
+def loop_at(point: Point, controller: Controller) -> ExactLoop:
+    field, states = point.system.field, point.system.states
+    if controller.method == "ogy":
+        name = str(controller.through)
+        column = [point.locus.at(derivative(entry, name)) for entry in point.piece.map]
+    else:
+        column = [field.number(int(state == controller.through)) for state in states]
+    return ExactLoop(controller, point.jacobian, column)
+
+
+def jury(polynomial: Sequence[Exact]) -> dict[str, Exact]:
+    """The values, by name, that are all positive just when every multiplier is inside the circle."""
+    found = schur_cohn.quantities(polynomial)
+    if len(polynomial) == 3:
+        del found["Delta1_plus"]  # 1 + det is half the sum of the first two
+    return found

@@ -1,0 +1,1 @@
+"""Controllers in numbers: closed loops, admissible gains, tuning and simulation."""

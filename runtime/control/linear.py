@@ -1,0 +1,114 @@
+"""The closed loop near its target: multipliers, and the modes that no gain can move."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bifurca.core.arrays import Array
+from bifurca.core.result import cell
+from bifurca.runtime.control.controller import Controller
+
+#: A multiplier this close to the unit circle is on it, and a coupling this weak is none.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A multiplier that the controller can't move."""
+
+    multiplier: complex
+    combination: str  # of the states' deviations, which that multiplier scales at each step
+    stable: bool
+
+
+@dataclass(frozen=True)
+class LinearLoop:
+    controller: Controller
+    jacobian: Array
+    column: Array  # the response of the next state to a single input
+    scale: Array  # the size of each state
+
+    @cached_property
+    def parts(self) -> tuple[Array, dict[str, Array]]:
+        return self.controller.linearised(self.jacobian, self.column)
+
+    def closed(self, gains: Mapping[str, ArrayLike]) -> Array:
+        """The closed-loop Jacobian, or an array of them."""
+        base, rates = self.parts
+        return sum((np.multiply.outer(gains[name], rate) for name, rate in rates.items()), base)
+
+    def radius(self, gains: Mapping[str, ArrayLike]) -> Array:
+        """The largest modulus of a closed-loop multiplier."""
+        return np.asarray(abs(np.linalg.eigvals(self.closed(gains))).max(axis=-1))
+
+    def scaled(self, matrix: Array) -> Array:
+        """A linear map in units of each state's size."""
+        return matrix * self.scale / self.scale[:, None]
+
+    def unit(self, gain: str) -> float:
+        """A change of one gain that changes the closed-loop Jacobian by about 1."""
+        return 1 / (float(abs(self.scaled(self.parts[1][gain])).max()) or 1.0)
+
+    def stuck_modes(self, states: Sequence[str]) -> tuple[Mode, ...]:
+        matrix = self.scaled(self.jacobian)
+        if self.controller.through:
+            reached = reachable(matrix, self.column / self.scale)
+            rest = np.linalg.qr(reached, mode="complete").Q[:, reached.shape[1] :]
+            values, vectors = np.linalg.eig(rest.T @ matrix.T @ rest)
+            modes = list(zip(values, (rest @ vectors).T, strict=True))
+        elif self.controller.method == "hybrid":
+            values, vectors = np.linalg.eig(matrix.T)
+            pairs = zip(values, vectors.T, strict=True)
+            modes = [(value, vector) for value, vector in pairs if abs(value - 1) < TOLERANCE]
+        else:
+            modes = []
+        return tuple(
+            Mode(complex(value), self._combination(vector, states), is_inside(value))
+            for value, vector in sorted(modes, key=lambda mode: -abs(mode[0]))
+        )
+
+    def _combination(self, vector: Array, states: Sequence[str]) -> str:
+        present = np.flatnonzero(abs(vector) > 1e-7 * abs(vector).max())
+        weights = vector[present] / self.scale[present]
+        text = ""
+        for index, weight in zip(present, weights / weights[0], strict=True):
+            if abs(weight.imag) > 1e-7 * abs(weight):
+                text += f" + ({cell(complex(weight))})*{states[index]}"
+            else:
+                size = f"{abs(weight):.6g}*"
+                text += f" {'-' if weight.real < 0 else '+'} {size * (size != '1*')}{states[index]}"
+        return text.removeprefix(" + ")
+
+
+def is_inside(multiplier: complex) -> bool:
+    return bool(abs(multiplier) < 1 - TOLERANCE)
+
+
+def reachable(matrix: Array, column: Array) -> Array:
+    """Orthonormal columns that span b, A b, A^2 b and so on, by Arnoldi's process."""
+    size = len(matrix)
+    # A shift keeps the span, and shows couplings that a small step would hide beside the identity.
+    shifted = matrix - np.trace(matrix) / size * np.eye(size)
+    floor = TOLERANCE * abs(shifted).max() + 1e-14 * abs(matrix).max()
+    basis = np.zeros((size, 0))
+    vector, least = column, 0.0
+    while basis.shape[1] < size:
+        for _ in range(2):  # the second pass removes the rounding of the first
+            vector = vector - basis @ (basis.T @ vector)
+        if (length := np.linalg.norm(vector)) <= least:
+            break
+        basis = np.column_stack([basis, vector / length])
+        vector, least = shifted @ basis[:, -1], floor
+    return basis
+
+
+def multipliers(matrix: Array) -> tuple[complex, ...]:
+    """The eigenvalues, largest first. A repeated zero, which rounding scatters, is made zero."""
+    values = sorted(map(complex, np.linalg.eigvals(matrix)), key=lambda z: (-abs(z), -z.imag))
+    for first in range(len(values)):
+        if abs(np.poly(values[first:])[1:]).max() < 1e-10:
+            return (*values[:first], *[0j] * (len(values) - first))
+    return tuple(values)

@@ -1,0 +1,112 @@
+"""The set of gains that make the target asymptotically stable, or why there are none."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bifurca.core.formula.values import to_float
+from bifurca.core.result import cell
+from bifurca.runtime.control import boundary
+from bifurca.runtime.control.boundary import Interval
+from bifurca.runtime.control.linear import TOLERANCE, LinearLoop, Mode
+from bifurca.runtime.control.placement import DEADBEAT, corners, placed
+
+#: Up to this many states, a region of two gains is decomposed exactly.
+_DECOMPOSED = 5
+
+
+@dataclass(frozen=True)
+class Region:
+    """What does not apply is None."""
+
+    intervals: Sequence[Interval] | None = None  # of one gain
+    vertices: Sequence[Sequence[float]] | None = None  # of the triangle of two
+    hull: Sequence[Sequence[float]] | None = None  # the corners of the convex hull
+    extent: Sequence[Interval] | None = None  # the values that each gain takes
+    seeds: Sequence[Sequence[float]] = ()  # a point in each piece, where the pieces are known
+    reason: str = ""  # why it is empty, if it is known to be
+
+
+def held_gains(loop: LinearLoop) -> dict[str, float]:
+    given, free = loop.controller.given, loop.controller.free
+    return {name: to_float(value) for name, value in given.items() if name not in free}
+
+
+def is_placeable(loop: LinearLoop) -> bool:
+    """Whether there is a single input, with a free gain for each state."""
+    return bool(loop.controller.through) and len(loop.controller.free) == len(loop.jacobian)
+
+
+def admissible(loop: LinearLoop, stuck: Sequence[Mode]) -> Region:
+    free, held = loop.controller.free, held_gains(loop)
+    for mode in stuck:
+        if not mode.stable:
+            return _empty(
+                f"the multiplier {cell(mode.multiplier)}, of the mode {mode.combination}, is "
+                "uncontrollable and not inside the unit circle"
+            )
+    if loop.controller.method == "hybrid" and len(loop.controller.names) == 1:
+        return _hybrid(loop)
+    if len(free) == 1:
+        found = boundary.intervals(loop, free[0], held)
+        return _of_intervals(loop, found) if found else _empty(_why_not(loop, held))
+    if is_placeable(loop) and not stuck:
+        hull = corners(loop)
+        extent = [(min(values), max(values)) for values in zip(*hull, strict=True)]
+        centre = [list(placed(loop, DEADBEAT).values())]
+        return Region(None, hull if len(free) == 2 else None, hull, extent, centre)
+    if len(free) == 2 and len(loop.jacobian) <= _DECOMPOSED:
+        return _in_plane(loop, held)
+    return Region()
+
+
+def sections(loop: LinearLoop, gains: Mapping[str, float]) -> dict[str, list[Interval]]:
+    """For each free gain, its stabilising values with the others at `gains`."""
+    return {name: boundary.intervals(loop, name, gains) for name in loop.controller.free}
+
+
+def _empty(reason: str) -> Region:
+    return Region([], [], reason=reason)
+
+
+def _of_intervals(loop: LinearLoop, found: Sequence[Interval]) -> Region:
+    unit = loop.unit(loop.controller.free[0])
+    seeds = [[boundary.inside(interval, unit)] for interval in found]
+    return Region(found, extent=[(found[0][0], found[-1][1])], seeds=seeds)
+
+
+def _hybrid(loop: LinearLoop) -> Region:
+    """A multiplier 1 + m becomes 1 + rho m: inside the circle from 0 to rho = -2 Re(m)/|m|^2."""
+    moves = np.linalg.eigvals(loop.jacobian - np.eye(len(loop.jacobian)))
+    ends = -2 * moves.real / abs(moves) ** 2
+    for move in moves[abs(moves.real) <= TOLERANCE * abs(moves)]:
+        return _empty(
+            f"the multiplier {cell(complex(1 + move))} has real part 1, which hybrid control keeps"
+        )
+    if ends.min() < 0 < ends.max():
+        right, left = (cell(complex(1 + moves[k])) for k in (ends.argmin(), ends.argmax()))
+        return _empty(
+            f"the multiplier {right} has a real part above 1 and needs a negative gain, while "
+            f"{left} needs a positive one"
+        )
+    found = (0.0, float(ends.min())) if ends[0] > 0 else (float(ends.max()), 0.0)
+    return _of_intervals(loop, [found])
+
+
+def _in_plane(loop: LinearLoop, held: Mapping[str, float]) -> Region:
+    free = loop.controller.free
+    pieces, turned = (list(boundary.slices(loop, order, held)) for order in (free, free[::-1]))
+    if not (pieces and turned):
+        return _empty(_why_not(loop, held))
+    extent = [(found[0][0][0], found[-1][0][1]) for found in (pieces, turned)]
+    seeds = [[value, boundary.inside(cut, loop.unit(free[1]))] for _, value, cut in pieces]
+    seeds.sort(key=lambda seed: math.hypot(*map(lambda k, name: k / loop.unit(name), seed, free)))
+    return Region(extent=extent, seeds=seeds)
+
+
+def _why_not(loop: LinearLoop, held: Mapping[str, float]) -> str:
+    setting = f"with {cell(held)}, " if held else ""
+    names = " and ".join(loop.controller.free)
+    return f"{setting}the Jury conditions hold together at no value of {names}"

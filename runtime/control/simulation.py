@@ -1,0 +1,150 @@
+"""A closed loop on trial: from many starts, and on plants whose parameters are in error."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from bifurca.core.arrays import ARRAYS, Array
+from bifurca.core.formula.values import evaluate, to_float
+from bifurca.core.result import UNLISTED
+from bifurca.runtime.control.law import Law
+from bifurca.runtime.control.target import Target
+
+SAMPLES = 200
+#: An orbit has settled once every state stays this near the target, relative to its size.
+SETTLED = 1e-6
+_AT_REST = 1e-9  # the last relative move of an orbit that counts as stabilised
+_NEARBY = 0.5  # how far, relatively, a parameter error may move the point of rest
+_SHOWN = 300  # steps of the recorded orbit, if it does not settle
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Steps count from the switch-on time. Medians are over the starts that settle."""
+
+    steps: int  # the length of the trial
+    spread: float
+    error: float
+    settles_from_start: int | None  # from the model's or the caller's start
+    steps_to_settle: float | None
+    effort: float | None  # the sum of the distances by which the control moves the next state
+    peak_input: float | None
+    share_of_starts: float
+    share_of_errors: float | None  # None if the equations have no parameters
+    offset: float | None  # from the target under a parameter error, relative
+    #: One orbit: from the start, or from a sampled one if only that settles.
+    states: Array = field(metadata=UNLISTED, compare=False)
+    inputs: Mapping[str, Array] = field(metadata=UNLISTED, compare=False)
+    uncontrolled: Array = field(metadata=UNLISTED, compare=False)
+    is_sampled: bool = field(metadata=UNLISTED)
+
+
+@dataclass(frozen=True)
+class _Step:
+    """States lie on the first axis."""
+
+    state: Array
+    inputs: dict[str, Any]
+    following: Array
+    uncontrolled: Array
+
+
+def horizon(radius: float, law: Law) -> int:
+    """Enough steps for the slowest mode, and for an orbit to wander into a capture region."""
+    waits = 10_000 if law.limits.bound or law.limits.capture else 1_000
+    decay = 2 * math.log(_AT_REST) / math.log(radius) if 0 < radius < 1 else 0
+    return min(max(waits, 100 * math.ceil(decay / 100)), 20_000)
+
+
+def simulate(target: Target, law: Law, steps: int, spread: float, error: float) -> Simulation:
+    """The samples are seeded, and the same for every controller."""
+    centre, scale = np.array(target.point.state)[:, None], target.scale[:, None]
+    random = np.random.default_rng(0)
+    around = random.uniform(-1, 1, (len(centre), SAMPLES)) * scale
+    own = np.array(target.setting.start or centre[:, 0] + spread * around[:, 0])[:, None]
+    starts = np.hstack([own, centre + spread * around, centre + 10 * SETTLED * around])
+    sampled, erring = slice(1, 1 + SAMPLES), slice(1 + SAMPLES, None)
+    values: dict[str, Any] = {name: to_float(value) for name, value in law.values.items()}
+    uncertain = [name for name in target.model.equation_names if name in target.setting.exact]
+    errors = {name: np.ones(starts.shape[1]) for name in uncertain}
+    for factors in errors.values():
+        factors[erring] += error * random.uniform(-1, 1, SAMPLES)
+    wrong = {name: values[name] * factors for name, factors in errors.items()}
+    with np.errstate(all="ignore"):
+        settle, effort, peak, move, offset = _measure(target, law, values | wrong, starts, steps)
+        good = 1 + np.flatnonzero(settle[sampled] >= 0)
+        shown = good[0] if settle[0] < 0 and len(good) else 0
+        length = min(steps, _SHOWN if settle[shown] < 0 else settle[shown] * 5 // 4 + 20)
+        orbit = _record(target, law, values, starts[:, shown], law.limits.switch_on + length)
+    held = (move[erring] < _AT_REST) & (offset[erring] < _NEARBY)
+    return Simulation(
+        *(steps, spread, error),
+        int(settle[0]) if settle[0] >= 0 and target.setting.start else None,
+        *(_median(measure[good]) for measure in (settle, effort, peak)),
+        len(good) / SAMPLES,
+        float(held.mean()) if uncertain else None,
+        _median(offset[erring][held]) if uncertain else None,
+        *orbit,
+        is_sampled=bool(shown) or not target.setting.start,
+    )
+
+
+def _measure(
+    target: Target, law: Law, values: Mapping[str, Any], starts: Array, steps: int
+) -> tuple[Array, ...]:
+    """For each orbit: steps to settle or -1, effort, peak input, last move, last distance."""
+    centre, scale = np.array(target.point.state)[:, None], target.scale[:, None]
+    settle = np.zeros(starts.shape[1], int)
+    effort, peak, move, distance = np.zeros((4, starts.shape[1]))
+    first = law.limits.switch_on
+    for count, step in enumerate(islice(_run(target, law, values, starts), first, first + steps)):
+        distance = abs((step.state - centre) / scale).max(axis=0)
+        settle[~(distance < SETTLED)] = count + 1
+        effort += np.sqrt(((step.following - step.uncontrolled) ** 2).sum(axis=0))
+        for size in step.inputs.values():
+            peak = np.maximum(peak, abs(size))
+        move = abs((step.following - step.state) / scale).max(axis=0)
+        if not (move > 1e-4 * _AT_REST).any():
+            break  # every orbit is at rest, or lost
+    return np.where(distance < SETTLED, settle, -1), effort, peak, move, distance
+
+
+def _record(
+    target: Target, law: Law, values: Mapping[str, Any], start: Array, steps: int
+) -> tuple[Array, dict[str, Array], Array]:
+    run = list(islice(_run(target, law, values, start), steps + 1))
+    inputs = {name: np.array([step.inputs[name] for step in run]) for name in law.inputs}
+    idle = {**values, **dict.fromkeys(law.inputs, 0.0)}
+    free = [start]
+    for _ in range(steps):
+        free.append(
+            _image(law, idle | dict(zip(target.model.states, free[-1], strict=True)), start)
+        )
+    return np.array([step.state for step in run]), inputs, np.array(free)
+
+
+def _run(target: Target, law: Law, values: Mapping[str, Any], state: Array) -> Iterator[_Step]:
+    """The formulas are evaluated on arrays: for a trial this short, compiling would cost more."""
+    values, idle = dict(values), dict.fromkeys(law.inputs, 0.0)
+    clock = 0
+    while True:
+        values |= {**dict(zip(target.model.states, state, strict=True)), law.clock or "": clock}
+        inputs = {name: evaluate(formula, values, ARRAYS) for name, formula in law.inputs.items()}
+        following = _image(law, values | inputs, state)
+        yield _Step(state, inputs, following, _image(law, values | idle, state))
+        state, clock = following, clock + 1
+
+
+def _image(law: Law, values: Mapping[str, Any], like: Array) -> Array:
+    image = np.empty_like(like)
+    for index, formula in enumerate(law.plant):
+        image[index] = evaluate(formula, values, ARRAYS)
+    return image
+
+
+def _median(values: Array) -> float | None:
+    return float(np.median(values)) if len(values) else None
