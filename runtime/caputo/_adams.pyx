@@ -12,39 +12,43 @@ cdef double ESCAPED = 1e100
 
 def advance(
     size_t field, double[::1] p, Py_ssize_t clock, const double[::1] t,
-    const double[:, :, ::1] weights, const double[:, :, ::1] sums,
+    const double[:, :, ::1] weights, double[:, :, ::1] sums,
     double[:, ::1] states, double[:, ::1] slopes, Py_ssize_t first, Py_ssize_t last,
 ):
     """Take the steps from `first` up to `last`, and return the first that was not taken.
 
     `weights` and `sums` are indexed by [predictor or corrector, state, lag or step]; `sums` holds
-    all that the steps before `first` contribute. `p[clock]` is the time.
-    A step that fails leaves in `states` the point at which it did.
+    all that the steps before `first` contribute. `p[clock]` is the time. A step that fails leaves
+    in `states` the point at which it did.
     """
-    cdef Py_ssize_t n = states.shape[1], k, i, lag, reached = last
-    cdef double[::1] f = np.zeros(n), known = np.zeros(n)
-    cdef double predicted, corrected
+    cdef Py_ssize_t n = states.shape[1], k = first, i, stage
+    cdef double[::1] f = np.zeros(n)
     with nogil:
-        for k in range(first, last):
+        while k < last:
             p[clock] = t[k]
             for i in range(n):
-                predicted = corrected = 0
-                for lag in range(k - first, 0, -1):
-                    predicted += weights[0, i, lag]*slopes[i, k - lag]
-                    corrected += weights[1, i, lag]*slopes[i, k - lag]
-                states[k, i] = sums[0, i, k] + predicted
-                known[i] = sums[1, i, k] + corrected
+                states[k, i] = sums[0, i, k]
             if not evaluate(<AtPoint>field, &states[k, 0], &p[0], &f[0], n):
-                reached = k
                 break
             for i in range(n):
-                states[k, i] = known[i] + weights[1, i, 0]*f[i]
+                states[k, i] = sums[1, i, k] + weights[1, i, 0]*f[i]
             if not evaluate(<AtPoint>field, &states[k, 0], &p[0], &f[0], n):
-                reached = k
                 break
             for i in range(n):
                 slopes[i, k] = f[i]
-    return reached
+                for stage in range(2):
+                    pass_on(f[i], &weights[stage, i, 0], &sums[stage, i, k], last - k)
+            k += 1
+    return k
+
+
+cdef inline void pass_on(
+    double slope, const double *weights, double *sums, Py_ssize_t count
+) noexcept nogil:
+    """Add one slope to the later sums of its block; unlike a dot product, this vectorises."""
+    cdef Py_ssize_t lag
+    for lag in range(1, count):
+        sums[lag] += weights[lag]*slope
 
 
 cdef inline bint evaluate(

@@ -101,8 +101,17 @@ def integrate(
             error, doubts = _compare(states, rough, t[1])
             notes += doubts
     return Solution(
-        *(system.model, system.model.states, values, system.orders, float(t[1])),
-        *(status, stopped, error, tuple(notes), t[: len(states)], states),
+        model=system.model,
+        variables=system.model.states,
+        parameters=values,
+        orders=system.orders,
+        step=float(t[1]),
+        status=status,
+        stopped=stopped,
+        error=error,
+        notes=tuple(notes),
+        t=t[: len(states)],
+        states=states,
     )
 
 

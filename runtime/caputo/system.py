@@ -10,7 +10,7 @@ from bifurca.core.formula.tree import Formula, number
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.modelfile import ModelLike, load
-from bifurca.core.scheme import TIME
+from bifurca.core.scheme import TIME, Scheme
 from bifurca.core.setting import Setting, Start, Values, read_values, resolve
 
 #: One order, or one for each state, in their order or by name.
@@ -25,6 +25,11 @@ class CaputoSystem:
     setting: Setting
     orders: tuple[float, ...]  # one for each state
 
+    @property
+    def order_in_equations(self) -> bool:
+        own = self.model.scheme.orders if self.model.scheme else ()
+        return any(order.name in self.model.equation_names for order in own)
+
     def require_autonomous(self, what: str) -> None:
         if not self.model.is_map and TIME in self.model.equation_names:
             raise BifurcaError(f"{what} needs equations without the time {TIME}")
@@ -38,15 +43,11 @@ def caputo_system(
     start: Start | None = None,
 ) -> CaputoSystem:
     model = load(model)
-    if model.scheme is None:
-        raise BifurcaError(
-            f"'{model.name}' is a map with no continuous system behind it: its equations give the "
-            'next state, not a rate. If they are rates, add a [scheme] with kind = "caputo"'
-        )
+    scheme = require_field(model)
     state = resolve(model, example, parameters, start, complete=False).start
     given = read_values(parameters or {}, model.settable)
     values = model.defaults | dict(model.examples[example].values if example else {}) | given
-    orders = _spread(model.scheme.orders or (number(1),), model)
+    orders = _spread(scheme.orders or (number(1),), model)
     if order is not None:
         with within("order"):
             chosen = _read_orders(order, model)
@@ -65,6 +66,15 @@ def caputo_system(
         if not 0 < value <= 1:
             raise BifurcaError(f"an order must lie in (0, 1], and {value:g} does not")
     return CaputoSystem(model, setting, numbers)
+
+
+def require_field(model: Model) -> Scheme:
+    if model.scheme is None:
+        raise BifurcaError(
+            f"'{model.name}' is a map with no continuous system behind it: its equations give the "
+            'next state, not a rate. If they are rates, add a [scheme] with kind = "caputo"'
+        )
+    return model.scheme
 
 
 def _spread(orders: tuple[Formula, ...], model: Model) -> tuple[Formula, ...]:

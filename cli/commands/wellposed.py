@@ -1,0 +1,35 @@
+from typing import Any
+
+import click
+
+from bifurca.cli import options
+from bifurca.cli.commands.integrate import order
+from bifurca.cli.output import answer
+from bifurca.derive.continuous.wellposed import wellposed
+
+
+@click.command()
+@options.model
+@click.option(
+    "--box",
+    metavar="STATE=LO:HI",
+    multiple=True,
+    callback=options.assignments,
+    help="Bound the Lipschitz constant on this box, and check functions on it; one for each state.",
+)
+@click.option("--norm", metavar="max|sum", help="Of the Lipschitz constant. Default: max.")
+@order
+@click.option("--lyapunov", metavar="V", help="Check that V does not rise along the field.")
+@click.option("--bounding", metavar="W", help="Check that grad W . f + MU W <= K.")
+@click.option("--rate", metavar="MU", help="The rate of a bounding function.")
+@click.option("--bound", metavar="K", help="The bound of a bounding function.")
+@click.option("--at", metavar="NAME", help="The equilibrium that x_star is of. Default: interior.")
+@click.option("--where", metavar="CONDITION", help="Inequalities on the states or parameters.")
+@click.option("--all-parameters", is_flag=True, help="Check for all values of those not --set.")
+@options.example
+@options.parameters
+@options.as_json
+@options.output
+def command(**given: Any) -> None:
+    """Lipschitz bound, positivity, and Lyapunov or bounding functions."""
+    answer(wellposed, given, (".json", ".csv"))

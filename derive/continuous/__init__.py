@@ -1,0 +1,1 @@
+"""What can be derived and proved of the continuous system behind a model."""

@@ -1,0 +1,19 @@
+"""A model's assumptions, at values that may break some of them."""
+
+from collections.abc import Mapping
+
+from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.values import holds
+from bifurca.core.model import Model
+from bifurca.derive.continuous.region import conjuncts
+
+
+def assumed_at(model: Model, values: Mapping[str, Formula]) -> Model:
+    """The model without the assumptions that the values break: they would mislead a derivation."""
+
+    def is_kept(assumption: Formula) -> bool:
+        filled = assumption.substitute(values)
+        return bool(filled.names) or holds(filled, {})
+
+    kept = list(filter(is_kept, conjuncts(model.assumptions)))
+    return Model(**model.to_dict() | {"assume": kept})

@@ -1,0 +1,133 @@
+"""`equilibria`: where the Caputo system is at rest, and for which orders it stays there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from bifurca.core.formula.convert import as_constant
+from bifurca.core.modelfile import ModelLike
+from bifurca.core.result import Result, Table, cell
+from bifurca.core.setting import Start, Values
+from bifurca.derive.budget import OutOfBudget, Worker
+from bifurca.derive.continuous.planar import ClosedForm, Plane
+from bifurca.derive.exact.conditions import FALSE, TRUE
+from bifurca.derive.exact.field import NoClosedForm
+from bifurca.runtime.caputo.equilibria import Equilibrium, find_equilibria
+from bifurca.runtime.caputo.system import CaputoSystem, Orders, caputo_system, describe_orders
+from bifurca.runtime.cycles.points import filled
+
+_SECONDS = 5.0
+_LONGEST_SHOWN = 300
+
+
+@dataclass(frozen=True)
+class DerivedEquilibrium(Equilibrium):
+    closed_form: ClosedForm | None
+
+
+@dataclass(frozen=True, repr=False)
+class Equilibria(Result):
+    model: str
+    states: tuple[str, ...]
+    parameters: dict[str, float]
+    orders: tuple[float, ...]
+    equilibria: tuple[DerivedEquilibrium, ...]
+    #: Whether the search is known to have missed nothing; `search` says why, or why not.
+    complete: bool
+    search: str
+    notes: tuple[str, ...]
+
+    _figure = "equilibria"
+
+    def summary(self) -> list[str | Table]:
+        count = len(self.equilibria)
+        title = f"{self.model}: {count or 'no'} equilibri{'um' if count == 1 else 'a'}"
+        title += f" of the Caputo system of {describe_orders(self.orders)}"
+        title += f", at {cell(self.parameters)}" if self.parameters else ""
+        columns = ["name", *self.states, "type", "stable", "critical order", "eigenvalues", "note"]
+        rows = [
+            [e.name, *e.state, e.type, e.stable, e.critical_order, e.eigenvalues, e.note or None]
+            for e in self.equilibria
+        ]
+        forms = [part for point in self.equilibria for part in _formulas(point)]
+        return [title, *filled(columns, rows), self.search, *self.notes, *forms]
+
+
+def equilibria(
+    model: ModelLike,
+    *,
+    example: str | None = None,
+    parameters: Values | None = None,
+    order: Orders | None = None,
+    at: str | Start | None = None,
+) -> Equilibria:
+    """The equilibria of the Caputo system, their stability, and their critical orders.
+
+    A planar system with one common order also gets these as formulas in its parameters.
+    """
+    system = caputo_system(model, example, parameters, order)
+    found, search = find_equilibria(system, at)
+    forms, notes = _closed_forms(system, found)
+    if len(set(system.orders)) > 1:
+        notes.append(
+            "The orders differ, so stability comes from the zeros of det(diag(s^order) - J), not "
+            "from the eigenvalues. A critical order is that of one order common to all states."
+        )
+    if system.order_in_equations:
+        notes.append("The equations change with the order, so no critical order is given.")
+    return Equilibria(
+        system.model.name,
+        system.model.states,
+        system.setting.parameters,
+        system.orders,
+        tuple(
+            DerivedEquilibrium(**vars(point), closed_form=form)
+            for point, form in zip(found, forms, strict=True)
+        ),
+        search.complete,
+        search.search,
+        tuple(notes),
+    )
+
+
+def _closed_forms(
+    system: CaputoSystem, found: list[Equilibrium]
+) -> tuple[list[ClosedForm | None], list[str]]:
+    forms: list[ClosedForm | None] = [None] * len(found)
+    if len(system.orders) != 2 or len(set(system.orders)) > 1:
+        return forms, []
+    scheme = system.model.scheme
+    own = set(scheme.orders if scheme else ())
+    order = own.pop() if len(own) == 1 else as_constant(system.orders[0])
+    order = order if order.names else as_constant(system.orders[0])
+    values = system.setting.parameters | dict.fromkeys(order.names, system.orders[0])
+    with Worker(Plane, system.model, values, order) as worker:
+        try:
+            for k, point in enumerate(found):
+                forms[k] = worker.call("at", point.state, seconds=_SECONDS - worker.spent)
+        except (OutOfBudget, NoClosedForm) as reason:
+            return forms, [f"The derivation of the closed forms did not finish: {reason}."]
+    if system.order_in_equations:
+        forms = [form and replace(form, critical_order=None, hopf_if=None) for form in forms]
+    return forms, []
+
+
+def _formulas(point: DerivedEquilibrium) -> list[str | Table]:
+    if (form := point.closed_form) is None:
+        return []
+    named = {
+        **{x: value for x, value in form.state.items() if value.name != x},
+        "exists": form.exists,
+        "trace": form.trace,
+        "det": form.det,
+        "stable": form.stable_if,
+        "critical order": form.critical_order,
+        "Hopf bifurcation": form.hopf_if,
+    }
+    words = {TRUE: "always", FALSE: "never"}
+    texts = {key: words.get(f, str(f)) for key, f in named.items() if f is not None}
+    rows = [
+        (key, text if len(text) <= _LONGEST_SHOWN else f"({len(text):,} characters: see the JSON)")
+        for key, text in texts.items()
+    ]
+    return [Table([point.name or cell(point.state), "in closed form"], rows)]
