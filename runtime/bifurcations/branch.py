@@ -57,8 +57,8 @@ def inspect(family: Family, path: Path) -> Branch:
 
 def _at_stall(family: Family, end: End) -> Event:
     z = np.where(np.abs(end.z) < 1e-8 * family.scale(end.z), 0.0, end.z)
-    if end.reason == KINK:
+    if end.reason == KINK or family.on_kink(z):
         return Event(BORDER, family, z, reason=f"{KINK}; there is no normal form")
-    if not is_defined(family, z):
-        return Event(UNDEFINED, family, z, reason="the branch ends where the map is undefined")
+    if not all(is_defined(family, z + sign * 1e-7 * family.scale(z)) for sign in (0, 1, -1)):
+        return Event(UNDEFINED, family, z, reason="the branch ends at the edge of the map's domain")
     return Event(STALL, family, z, reason=f"the branch was followed no further: {end.reason}")

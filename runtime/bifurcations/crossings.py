@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import pairwise
@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from bifurca.runtime.bifurcations.family import Family
-from bifurca.runtime.bifurcations.window import Window, resolves, roots
+from bifurca.runtime.bifurcations.window import Window, misfit, roots
 from bifurca.runtime.continuation.path import Path
 from bifurca.runtime.continuation.point import Array, NoPoint, Point, length
 from bifurca.runtime.continuation.zeros import Zero, zeros
@@ -57,7 +57,7 @@ class Crossing:
 def critical_multiplier(kind: str, values: Multipliers) -> complex | None:
     """The multiplier that makes this a point of the kind. A neutral saddle has none."""
     if kind == NEIMARK_SACKER:
-        values = values[values.imag > _CRITICAL * np.minimum(1, 1e3 * np.abs(values - 1) + 0.1)]
+        values = values[values.imag > 1e-9]
         gaps = np.abs(np.abs(values) - 1)
     else:
         gaps = np.abs(_FACTORS[kind](values))
@@ -133,39 +133,56 @@ class Crossings:
         return [
             crossing
             for crossing in self._polished(kind, zero)
-            if self._is_critical(kind, crossing.z)
+            if self._is_critical(crossing)
             and not any(is_same(self.family, crossing.z, other.z) for other in known)
         ]
 
-    def _is_critical(self, kind: str, z: Array) -> bool:
-        values = self.family.spectrum(z)
-        if (
-            self.stuck[kind]
-            and (np.abs(_FACTORS[kind](values)) < _CRITICAL).sum() <= self.stuck[kind]
-        ):
+    def _is_critical(self, crossing: Crossing) -> bool:
+        kind, values = crossing.kind, self.family.spectrum(crossing.z)
+        if (np.abs(_FACTORS[kind](values)) < _CRITICAL).sum() <= self.stuck[kind] > 0:
             return False
-        return critical_multiplier(kind, values) is not None
+        multiplier = critical_multiplier(kind, values)
+        if multiplier is None or kind != NEIMARK_SACKER or multiplier.imag > 1e-4:
+            return multiplier is not None
+        # Rounding can split a double 1 or -1 into a complex pair; a true pair is no nearer here.
+        double = np.sign(multiplier.real)
+        nearby = np.sort(np.abs(self.family.multipliers(crossing.before) - double))[:2].prod()
+        return bool(abs(multiplier - double) ** 2 > 1e-4 * nearby)
 
-    def _polished(self, kind: str, zero: Zero) -> Iterator[Crossing]:
+    def _polished(self, kind: str, zero: Zero) -> list[Crossing]:
         points = self.path.points
         index = min(int(zero.position), len(points) - 2)
         a, b = points[index : index + 2]
-        centre = centred(a, b, zero.position - index, zero.point.z)
-        half = max(p.distance(q.z) for p, q in pairwise(points[max(0, index - 3) : index + 5])) / 3
-        for shrink in 4.0 ** np.arange(5):
+        reach = max(p.distance(q.z) for p, q in pairwise(points[max(0, index - 3) : index + 5]))
+        fit = self._best_window(kind, centred(a, b, zero.position - index, zero.point.z), reach / 3)
+        if fit is None:
+            # Without a window, only a plain change of sign is told from rounding error.
+            plain = zero.converged and self._test(kind, a) * self._test(kind, b) <= 0
+            return [Crossing(kind, zero.point.z, 1, zero.position, a, b)] if plain else []
+        window, values = fit
+        ends, found = (window.points[0], window.points[-1]), []
+        for place, order in roots(values):
+            z = window.z(place)
+            found.append(Crossing(kind, z, order, index + a.ahead(z) / a.ahead(b.z), *ends))
+        return found
+
+    def _best_window(
+        self, kind: str, centre: Point, half: float
+    ) -> tuple[Window, list[float]] | None:
+        """Narrower windows fit better, until rounding error takes over."""
+        best, least = None, 1e-4
+        for width in half / 4.0 ** np.arange(6):
             try:
-                window = Window.around(centre, half / shrink)
+                window = Window.around(centre, width)
             except NoPoint:
                 continue
             values = [float(self._factors(kind, point).prod().real) for point in window.points]
-            if window.is_smooth and resolves(values):
-                ends = window.points[0], window.points[-1]
-                for place, order in roots(values):
-                    position = zero.position + place * half / shrink / a.distance(b.z)
-                    yield Crossing(kind, window.z(place), order, position, *ends)
-                return
-        if zero.converged:
-            yield Crossing(kind, zero.point.z, 1, zero.position, a, b)
+            error = misfit(values) + window.error / width
+            if error < least:
+                best, least = (window, values), error
+            if least < 1e-11 or (best and error > least):
+                break
+        return best
 
 
 def centred(a: Point, b: Point, share: float, z: Array) -> Point:

@@ -10,7 +10,6 @@ from bifurca.runtime.bifurcations.crossings import FOLD, Crossing, is_same
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.switching import other_branches, other_directions
 from bifurca.runtime.continuation.point import Array, NoPoint, Point, correct
-from bifurca.runtime.cycles.equations import least_period
 from bifurca.runtime.cycles.rounding import rounding_error
 from bifurca.runtime.cycles.stability import Multipliers
 
@@ -55,7 +54,7 @@ class Event:
 def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Point]]:
     """The event, and points of the other branches through it. One of a lower period is none."""
     z = family.tidy(crossing.z)
-    if least_period(family.cycle(z), 1e-7 * family.sizes(z)) < family.period:
+    if _has_collapsed(family, crossing):
         return None, []
     if not is_defined(family, z):
         return Event(UNDEFINED, family, z, reason=_UNDEFINED), []
@@ -68,15 +67,25 @@ def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Poin
     others = other_branches(family, crossing, directions)
     if any(is_vertical(family, point) for point in others):
         return Event(NOT_ISOLATED, family, z, reason=_CONTINUUM), []
-    sides = sum(
-        np.sign(point.z[-1] - z[-1]) for point in [crossing.before, crossing.after, *others]
-    )
-    kind = "pitchfork" if abs(sides) >= 2 else "transcritical"
-    return Event(kind, family, z, crossing.order), others
+    branches = [crossing.before, crossing.after], others
+    turns = (len(ends) > 1 and len({end.z[-1] > z[-1] for end in ends}) == 1 for ends in branches)
+    return Event("pitchfork" if any(turns) else "transcritical", family, z, crossing.order), others
 
 
 _UNDEFINED = "the branch meets a point at which the map is undefined"
 _CONTINUUM = "a multiplier passes 1 where the points form a continuum"
+
+
+def _has_collapsed(family: Family, crossing: Crossing) -> bool:
+    """Whether the cycle's points have merged here into a shorter cycle, as at that one's flip."""
+    cycles = [
+        family.cycle(z) / family.sizes(z) for z in (crossing.z, crossing.before.z, crossing.after.z)
+    ]
+    for shift in range(1, family.period // 2 + 1):
+        here, *beside = (np.abs(np.roll(cycle, shift, axis=0) - cycle).max() for cycle in cycles)
+        if here < 0.01 * max(beside):
+            return True
+    return False
 
 
 def is_defined(family: Family, z: Array) -> bool:

@@ -147,9 +147,9 @@ def _notes(found: Search, branches: Sequence[Branch], name: str) -> Iterator[str
             f"The points {through(z)} are not isolated, or not simple, so they were not followed. "
             "If a quantity is conserved, use it to eliminate a state."
         )
-    for branch in branches:
-        z = branch.path.z[len(branch.path.z) // 2]
-        for kind in branch.neutral:
-            yield f"All along the branch {through(z)}, {_NEUTRAL[kind]}; that is no bifurcation."
-        if branch.family.on_kink(z):
-            yield f"The branch {through(z)} lies on a kink or a jump, where multipliers do not decide."
+    middles = [(branch, branch.path.z[len(branch.path.z) // 2]) for branch in branches]
+    for kind, fact in _NEUTRAL.items():
+        for z in [z for branch, z in middles if kind in branch.neutral][:1]:
+            yield f"All along the branch {through(z)}, {fact}: no one point of it is listed for that."
+    for z in [z for branch, z in middles if branch.family.on_kink(z)][:1]:
+        yield f"The branch {through(z)} lies on a kink or a jump, where multipliers do not decide."

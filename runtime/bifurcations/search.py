@@ -12,17 +12,17 @@ from bifurca.core.progress import progress
 from bifurca.runtime.bifurcations.branch import Branch, inspect
 from bifurca.runtime.bifurcations.cascade import doublings
 from bifurca.runtime.bifurcations.crossings import FLIP
-from bifurca.runtime.bifurcations.events import IRREGULAR, STALL, Event, merged
+from bifurca.runtime.bifurcations.events import IRREGULAR, STALL, Event, is_vertical, merged
 from bifurca.runtime.bifurcations.family import Family, Span
 from bifurca.runtime.bifurcations.seeds import Seeds, find_seeds
 from bifurca.runtime.bifurcations.stepping import problem
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.continuation.path import trace
-from bifurca.runtime.continuation.point import Array, NoPoint
+from bifurca.runtime.continuation.point import Array, NoPoint, first_point
 from bifurca.runtime.cycles.equations import CycleEquations, least_period
 
 #: The work of one search, in steps of a small system. It bounds a search that has no end.
-_WORK = 25_000
+_WORK = 20_000
 
 
 @dataclass
@@ -114,7 +114,10 @@ def _explore(found: Search, seeds: list[Array]) -> None:
             if least_period(family.cycle(z), 1e-8 * family.sizes(z)) < family.period:
                 continue
             try:
-                branch = inspect(family, trace(problem(family, z), z))
+                task = problem(family, z)
+                if is_vertical(family, first_point(task.system, z, family.scale(z))):
+                    continue
+                branch = inspect(family, trace(task, z))
             except NoPoint:
                 found.singular.append(z)
                 continue

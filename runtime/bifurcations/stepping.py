@@ -44,7 +44,11 @@ def _outline(values: Multipliers) -> Array:
 
 def _change(family: Family, a: Point, b: Point) -> float:
     change = separation(family.multipliers(a), family.multipliers(b))
-    if change <= 1 and _orientation(family, a) * _orientation(family, b) < 0 and _jumped(a, b):
+    if (
+        change <= 1
+        and _orientation(family, a) * _orientation(family, b) < 0
+        and _jumped(family, a, b)
+    ):
         return 2.0
     return change if np.isfinite(change) else 0.0
 
@@ -56,12 +60,14 @@ def _orientation(family: Family, point: Point) -> float:
     return float(point.memo["side"] * point.tangent[-1])
 
 
-def _jumped(a: Point, b: Point) -> bool:
-    centre = centred(a, b, 0.5, interpolate(a, b, 0.5))
+def _jumped(family: Family, a: Point, b: Point) -> bool:
     try:
-        return not Window.around(centre, 0.55 * a.distance(b.z)).is_smooth
+        window = Window.around(centred(a, b, 0.5, interpolate(a, b, 0.5)), 0.55 * a.distance(b.z))
     except NoPoint:
         return True
+    # Rounding error grows as the points near a multiplier 1.
+    gap = np.min([np.abs(family.multipliers(point) - 1) for point in window.points])
+    return bool(window.error > 1e-11 + np.fmin(1e-15 * abs(family.gain(a.z[-1])) / gap, 1e-8))
 
 
 def _escape(family: Family, point: Point) -> str | None:

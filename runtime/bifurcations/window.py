@@ -18,7 +18,6 @@ from bifurca.runtime.continuation.point import Array, Point, correct
 _COUNT = 10  # even, so that no node falls on the centre
 _NODES = -np.cos(np.pi * (np.arange(_COUNT) + 0.5) / _COUNT)
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _COUNT - 1))
-_SMOOTH = 1e-11
 
 
 @dataclass(frozen=True)
@@ -37,23 +36,20 @@ class Window:
         return _FIT @ np.array([point.z - self.points[0].z for point in self.points])
 
     @property
-    def is_smooth(self) -> bool:
-        """False if the points lie on two branches that pass close by without crossing."""
+    def error(self) -> float:
+        """In units of the scale. It is large for points of two branches that only pass close by."""
         first = self.points[0]
-        return bool(
-            (
-                np.abs(self._coefficients[-2:]) < _SMOOTH * first.scale + 1e-14 * np.abs(first.z)
-            ).all()
-        )
+        excess = np.abs(self._coefficients[-2:]) - 1e-14 * np.abs(first.z)
+        return float(max((excess / first.scale).max(), 0))
 
     def z(self, position: float) -> Array:
         return np.asarray(self.points[0].z + chebyshev.chebval(position, self._coefficients))
 
 
-def resolves(values: Sequence[float]) -> bool:
-    """Whether the values at a window's points are those of a polynomial, to rounding."""
+def misfit(values: Sequence[float]) -> float:
+    """How far the values at a window's points are from those of a polynomial, relatively."""
     coefficients = np.abs(_FIT @ np.array(values))
-    return bool(coefficients[-2:].max() < _SMOOTH * coefficients.max() + 1e-14)
+    return float(coefficients[-2:].max() / coefficients.max())
 
 
 def roots(values: Sequence[float]) -> list[tuple[float, int]]:

@@ -50,9 +50,9 @@ def judge(equations: CycleEquations, cycles: Array, varied: Array) -> Roots:
     )
     cycles = np.where(is_root(equations, tidy, varied)[:, None, None], tidy, cycles)
     size = np.abs(cycles).max(axis=1, keepdims=True)
-    sharp = ((uncertainty(equations, cycles, varied) <= _SAME / 100 * size) | (size == 0)).all(
-        axis=(1, 2)
-    )
+    # While a parameter varies, a root only has to be near its branch.
+    allowed = (_SAME / 100 if equations.name is None else 1e-6) * size
+    sharp = ((uncertainty(equations, cycles, varied) <= allowed) | (size == 0)).all(axis=(1, 2))
     roots = Roots(cycles, varied, sharp & _is_simple(equations, cycles, varied))
     if equations.period == 1:
         return roots

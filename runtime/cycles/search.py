@@ -99,7 +99,8 @@ def settle(equations: CycleEquations, roots: Roots, varied: float) -> tuple[list
         if root is None or not is_root(equations, root[None], np.array([varied]))[0]:
             continue
         tolerance = 1e-7 * np.abs(root).max(axis=0)
-        if not _is_among(root, seen, tolerance) and least_period(root, tolerance) == len(root):
+        known = _is_among(root, seen, tolerance) or _on_continuum(root, found)
+        if not known and least_period(root, tolerance) == len(root):
             size = np.where(root[0] != 0, np.abs(root[0]), scale)
             found.append(Singular(root, precise.is_isolated(root[0], size)))
         seen += [root, cycle]
