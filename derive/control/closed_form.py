@@ -19,7 +19,7 @@ from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.writing import leaves
 from bifurca.derive.points import Point, fixed_points
 from bifurca.derive.system import System
-from bifurca.runtime.control.controller import Controller
+from bifurca.runtime.control.controller import Controller, fresh
 from bifurca.runtime.control.linear import LinearLoop
 from bifurca.runtime.control.target import Target
 
@@ -36,6 +36,7 @@ class ClosedForm:
     target: Mapping[str, Formula] | None = None
     jacobian: Sequence[Sequence[Formula]] | None = None
     polynomial: Sequence[Formula] | None = None  # of det(z I - J), from the leading 1 down
+    coefficients: Mapping[str, Formula] | None = None  # their names, where `jury` uses them
     jury: Mapping[str, Formula] | None = None  # stable exactly where all are positive
     input: Sequence[Formula] | None = None
     controllability: Formula | None = None  # det [b, A b, ...]
@@ -47,6 +48,7 @@ class ClosedForm:
             yield from (f"J[{i},{j}] = {entry}" for j, entry in enumerate(row, start=1))
         if self.controllability:
             yield f"controllable if {self.controllability} != 0"
+        yield from (f"{name} = {formula}" for name, formula in (self.coefficients or {}).items())
         yield from (f"Jury, {name}: {formula} > 0" for name, formula in (self.jury or {}).items())
         yield from (f"vertex ({', '.join(map(str, vertex))})" for vertex in self.vertices or ())
 
@@ -58,9 +60,9 @@ def closed_forms(target: Target, loop: LinearLoop) -> ClosedForm:
     state = dict(zip(model.states, target.point.state, strict=True))
     recipe = (model, loop.controller, numbers | state, loop.jacobian, loop.scale)
     with Worker(_Derivation, *recipe) as worker:
-        for method, solved in (("whole", True), ("whole", False), ("matrices", False)):
+        for attempt in (("whole", True), ("whole", False), ("jacobian_only",)):
             try:
-                found: ClosedForm = worker.call(method, solved, seconds=_SECONDS)
+                found: ClosedForm = worker.call(*attempt, seconds=_SECONDS)
             except (OutOfBudget, ArithmeticError, NotSmooth) as error:
                 reason = error
             else:
@@ -83,24 +85,21 @@ class _Derivation:
         self.values, self.jacobian, self.scale = values, jacobian, scale
         self.stars = dict(zip(model.states, map(symbol, controller.targets), strict=True))
 
-    def matrices(self, solved: bool) -> ClosedForm:
+    def jacobian_only(self) -> ClosedForm:
         note = "the conditions took too long to derive; " + self._at_any_state
         return self._first_part(loop_at(self._general(), self.controller), note)
 
     def whole(self, solved: bool) -> ClosedForm:
+        """With `solved`, it first looks for the target in closed form."""
         point, note = self._general(), self._at_any_state
         known = self._solved() if solved else None
         if known and _length(known) <= _GROWTH * _length(point):
             point, note = known, "at any parameters where the target exists"
         loop = loop_at(point, self.controller)
-        polynomial = [point.locus.at(entry) for entry in loop.polynomial]
-        found = replace(
-            self._first_part(loop, note),
-            target=known
-            and dict(zip(self.controller.targets, self._all(known.state), strict=True)),
-            polynomial=self._all(polynomial),
-            jury={name: self._one(value) for name, value in jury(polynomial).items()},
-        )
+        found = self._with_conditions(self._first_part(loop, note), loop)
+        if known:
+            coordinates = zip(self.controller.targets, self._all(known.state), strict=True)
+            found = replace(found, target=dict(coordinates))
         if not self.controller.through:
             return found
         determinant = point.locus.at(matrices.determinant(loop.controllability))
@@ -108,6 +107,18 @@ class _Derivation:
         if len(self.controller.names) == len(loop.column) == 2 and determinant != 0:
             vertices = [self._all(loop.gains_for(poles)) for poles in ((1, 1), (1, -1), (-1, -1))]
         return replace(found, controllability=self._one(determinant), vertices=vertices)
+
+    def _with_conditions(self, found: ClosedForm, loop: ExactLoop) -> ClosedForm:
+        polynomial = list(loop.polynomial)
+        written = self._all(polynomial)
+        if len(polynomial) > 3:
+            # Beyond the plane the determinants are readable only in the coefficients.
+            taken = [*self.system.names, *self.controller.names]
+            names = [fresh(f"p{k}", taken) for k in range(1, len(polynomial))]
+            found = replace(found, coefficients=dict(zip(names, written[1:], strict=True)))
+            polynomial[1:] = map(self.system.field.symbol, names)
+        conditions = {name: self._one(value) for name, value in jury(polynomial).items()}
+        return replace(found, polynomial=written, jury=conditions)
 
     @property
     def _at_any_state(self) -> str:

@@ -156,7 +156,6 @@ def design(
     if closed and trial.steps != 0:
         steps = trial.steps or horizon(abs(closed[0]), law)
         simulation = simulate(target, law, steps, trial.spread, trial.error)
-    several = len(controller.free) > 1 and not region.reason
     blocked = controller.through and not all(mode.stable for mode in stuck)
     return Control(
         model=model.name,
@@ -181,7 +180,7 @@ def design(
         hull=region.hull,
         extent=region.extent,
         inequalities=inequalities(loop),
-        sections=sections(loop, gains) if several and gains else None,
+        sections=sections(loop, gains) if gains and not region.reason else None,
         gains=gains,
         rule=rule,
         multipliers=closed,

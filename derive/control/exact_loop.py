@@ -65,7 +65,7 @@ def loop_at(point: Point, controller: Controller) -> ExactLoop:
 
 
 def jury(polynomial: Sequence[Exact]) -> dict[str, Exact]:
-    """The values, by name, that are all positive just when every multiplier is inside the circle."""
+    """The values, by name, that are all positive just when the target is stable."""
     found = schur_cohn.quantities(polynomial)
     if len(polynomial) == 3:
         del found["Delta1_plus"]  # 1 + det is half the sum of the first two

@@ -117,7 +117,7 @@ class Control(Result):
         if self.inequalities:
             lines = [f"  {_short(text)}" for text in self.inequalities.values()]
             parts.append("\n".join([f"Stable exactly where{held}", *lines]))
-        if self.hull and not self.vertices:
+        if self.hull and not self.vertices and len(self.free) <= 6:
             parts += ["The convex hull of the region has the corners", Table(self.free, self.hull)]
         if self.empty is None:
             parts.append("A search found no stabilising gains. That does not show there are none.")

@@ -39,7 +39,7 @@ def draw(result: Control, ax: Axes | None = None, part: str | None = None) -> Fi
         return figure
     count = min(len(result.states), _STATES_SHOWN)
     figure = new_figure(10, max(4.4, 1.3 * (count + 1)))
-    left, right = figure.subfigures(1, 2)
+    left, right = figure.subfigures(1, 2, squeeze=False)[0]
     control_region.draw_region(result, left.add_subplot())
     panels = right.subplots(count + 1, sharex=True)
     _states(result, list(panels[:-1]))

@@ -29,7 +29,7 @@ def draw(result: Comparison, ax: Axes | None = None) -> Figure:
         _distances(result, ax)
         return figure
     figure = new_figure(10, 4.6)
-    left, right = figure.subfigures(1, 2)
+    left, right = figure.subfigures(1, 2, squeeze=False)[0]
     _distances(result, left.add_subplot())
     for panel, (name, title) in zip(right.subplots(2, 2).flat, _BARS.items(), strict=True):
         values = [found.simulation and getattr(found.simulation, name) for found in result.controls]

@@ -80,7 +80,7 @@ def _transformed(loop: LinearLoop, gains: Sequence[str], others: Mapping[str, fl
 
 
 def _edges(coefficients: Sequence[Any]) -> list[Any]:
-    """Polynomials in the gains that vanish at a multiplier 1, at -1, and at a pair on the circle."""
+    """Polynomials in the gains that vanish at a multiplier 1, -1, or a pair on the circle."""
     w = _RING.gen(0)
     even, odd = (
         sum((c * w**k for k, c in enumerate(coefficients[first::2])), 0 * w) for first in (0, 1)

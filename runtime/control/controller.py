@@ -140,8 +140,7 @@ def _read_gains(
     model: Model, method: str, through: str | None, gains: Gains | None, taken: list[str]
 ) -> tuple[tuple[str, ...], dict[str, Formula]]:
     size, stem = len(model.states), "rho" if method == "hybrid" else "k"
-    entries = [(None, None)] * (1 if method == "hybrid" else size)
-    entries = entries if gains is None else _entries(gains)
+    entries = _entries([None] * (1 if method == "hybrid" else size) if gains is None else gains)
     if len(entries) != size and (through or len(entries) != 1):
         shared = "" if through else ", or one for all"
         raise BifurcaError(

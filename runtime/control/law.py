@@ -48,7 +48,7 @@ def control_law(
     deviations = _deviations(model, controller)
     parts["squared"] = _sum([apply("pow", deviation, number(2)) for deviation in deviations])
     plant = list(model.map(by_gain=model.gain in setting.exact))
-    inputs = {}
+    inputs: dict[str, Formula] = {}
     for place, demand in _demands(model, controller, plant).items():
         name = fresh("u" if controller.through else f"u_{place}", [*taken, *inputs])
         inputs[name] = _limited(demand, limits, parts)

@@ -74,7 +74,7 @@ class LinearLoop:
         present = np.flatnonzero(abs(vector) > 1e-7 * abs(vector).max())
         weights = vector[present] / self.scale[present]
         text = ""
-        for index, weight in zip(present, weights / weights[0], strict=True):
+        for index, weight in zip(present.tolist(), weights / weights[0], strict=True):
             if abs(weight.imag) > 1e-7 * abs(weight):
                 text += f" + ({cell(complex(weight))})*{states[index]}"
             else:

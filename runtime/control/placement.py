@@ -71,10 +71,10 @@ def _onto_stable_manifold(matrix: Array, column: Array) -> Array:
 
 
 def _read_poles(poles: Poles) -> list[complex]:
-    values = [_read_pole(pole) for pole in listed(poles)]
+    values = np.array([_read_pole(pole) for pole in listed(poles)])
     if not np.allclose(np.sort_complex(values), np.sort_complex(np.conj(values)), 0, 1e-12):
         raise BifurcaError("complex poles must come in conjugate pairs")
-    return values
+    return list(values)
 
 
 def _read_pole(pole: Any) -> complex:

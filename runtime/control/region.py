@@ -10,11 +10,13 @@ from bifurca.core.formula.values import to_float
 from bifurca.core.result import cell
 from bifurca.runtime.control import boundary
 from bifurca.runtime.control.boundary import Interval
-from bifurca.runtime.control.linear import TOLERANCE, LinearLoop, Mode
+from bifurca.runtime.control.linear import TOLERANCE, LinearLoop, Mode, is_inside
 from bifurca.runtime.control.placement import DEADBEAT, corners, placed
 
 #: Up to this many states, a region of two gains is decomposed exactly.
 _DECOMPOSED = 5
+#: Up to this many, a region of several gains is cut along each of them.
+_CUT = 12
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,8 @@ def admissible(loop: LinearLoop, stuck: Sequence[Mode]) -> Region:
                 f"the multiplier {cell(mode.multiplier)}, of the mode {mode.combination}, is "
                 "uncontrollable and not inside the unit circle"
             )
-    if loop.controller.method == "hybrid" and len(loop.controller.names) == 1:
-        return _hybrid(loop)
+    if not loop.controller.through and len(loop.controller.names) == 1:
+        return _hybrid(loop) if loop.controller.method == "hybrid" else _shared(loop)
     if len(free) == 1:
         found = boundary.intervals(loop, free[0], held)
         return _of_intervals(loop, found) if found else _empty(_why_not(loop, held))
@@ -62,8 +64,10 @@ def admissible(loop: LinearLoop, stuck: Sequence[Mode]) -> Region:
     return Region()
 
 
-def sections(loop: LinearLoop, gains: Mapping[str, float]) -> dict[str, list[Interval]]:
-    """For each free gain, its stabilising values with the others at `gains`."""
+def sections(loop: LinearLoop, gains: Mapping[str, float]) -> dict[str, list[Interval]] | None:
+    """For each of several free gains, its stabilising values with the others at `gains`."""
+    if len(loop.controller.free) == 1 or len(loop.jacobian) > _CUT:
+        return None
     return {name: boundary.intervals(loop, name, gains) for name in loop.controller.free}
 
 
@@ -95,14 +99,29 @@ def _hybrid(loop: LinearLoop) -> Region:
     return _of_intervals(loop, [found])
 
 
+def _shared(loop: LinearLoop) -> Region:
+    """One gain on every state slides all the multipliers along the real axis."""
+    values = np.linalg.eigvals(loop.jacobian)
+    if not is_inside(height := abs(values.imag).max()):
+        return _empty(f"a shared gain keeps the imaginary part {height:.7g} of a multiplier")
+    centres, chords = -loop.controller.sign * values.real, np.sqrt(1 - values.imag**2)
+    low, high = float((centres - chords).max()), float((centres + chords).min())
+    if high - low < TOLERANCE:
+        return _empty(
+            "the multipliers lie too far apart for one shift to bring all into the circle"
+        )
+    return _of_intervals(loop, [(low, high)])
+
+
 def _in_plane(loop: LinearLoop, held: Mapping[str, float]) -> Region:
     free = loop.controller.free
     pieces, turned = (list(boundary.slices(loop, order, held)) for order in (free, free[::-1]))
     if not (pieces and turned):
         return _empty(_why_not(loop, held))
     extent = [(found[0][0][0], found[-1][0][1]) for found in (pieces, turned)]
-    seeds = [[value, boundary.inside(cut, loop.unit(free[1]))] for _, value, cut in pieces]
-    seeds.sort(key=lambda seed: math.hypot(*map(lambda k, name: k / loop.unit(name), seed, free)))
+    units = [loop.unit(name) for name in free]
+    seeds = [[value, boundary.inside(cut, units[1])] for _, value, cut in pieces]
+    seeds.sort(key=lambda seed: math.hypot(*np.divide(seed, units)))
     return Region(extent=extent, seeds=seeds)
 
 

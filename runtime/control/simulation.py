@@ -79,16 +79,23 @@ def simulate(target: Target, law: Law, steps: int, spread: float, error: float) 
         good = 1 + np.flatnonzero(settle[sampled] >= 0)
         shown = good[0] if settle[0] < 0 and len(good) else 0
         length = min(steps, _SHOWN if settle[shown] < 0 else settle[shown] * 5 // 4 + 20)
-        orbit = _record(target, law, values, starts[:, shown], law.limits.switch_on + length)
+        length += law.limits.switch_on
+        states, inputs, free = _record(target, law, values, starts[:, shown], length)
     held = (move[erring] < _AT_REST) & (offset[erring] < _NEARBY)
     return Simulation(
-        *(steps, spread, error),
-        int(settle[0]) if settle[0] >= 0 and target.setting.start else None,
-        *(_median(measure[good]) for measure in (settle, effort, peak)),
-        len(good) / SAMPLES,
-        float(held.mean()) if uncertain else None,
-        _median(offset[erring][held]) if uncertain else None,
-        *orbit,
+        steps=steps,
+        spread=spread,
+        error=error,
+        settles_from_start=int(settle[0]) if settle[0] >= 0 and target.setting.start else None,
+        steps_to_settle=_median(settle[good]),
+        effort=_median(effort[good]),
+        peak_input=_median(peak[good]),
+        share_of_starts=len(good) / SAMPLES,
+        share_of_errors=float(held.mean()) if uncertain else None,
+        offset=_median(offset[erring][held]) if uncertain else None,
+        states=states,
+        inputs=inputs,
+        uncontrolled=free,
         is_sampled=bool(shown) or not target.setting.start,
     )
 

@@ -14,6 +14,8 @@ from bifurca.runtime.control.region import Region, held_gains, is_placeable
 GIVEN, PLACED, FASTEST = "given", "pole placement", "least spectral radius"
 
 _SEARCHES = 6
+#: With more states, putting every multiplier at zero takes gains too large to recommend.
+_DEADBEAT_STATES = 3
 
 
 def tuned(loop: LinearLoop, region: Region, poles: Poles | None) -> tuple[dict[str, float], str]:
@@ -26,8 +28,7 @@ def tuned(loop: LinearLoop, region: Region, poles: Poles | None) -> tuple[dict[s
     if len(controller.given) == len(controller.names):
         return {name: to_float(value) for name, value in controller.given.items()}, GIVEN
     if is_placeable(loop):
-        if poles is None:
-            poles = STABLE_MANIFOLD if controller.method == "ogy" else DEADBEAT
+        poles = _usual_rule(loop) if poles is None else poles
         gains = placed(loop, poles)
         rule = poles if isinstance(poles, str) and poles in (DEADBEAT, STABLE_MANIFOLD) else PLACED
         return ({}, "") if region.reason else (gains, rule)
@@ -35,6 +36,13 @@ def tuned(loop: LinearLoop, region: Region, poles: Poles | None) -> tuple[dict[s
         return {}, ""
     gains = _fastest(loop, region)
     return (gains, FASTEST) if region.seeds or is_inside(float(loop.radius(gains))) else ({}, "")
+
+
+def _usual_rule(loop: LinearLoop) -> str:
+    """The stable-manifold rule is OGY's own, but does nothing for a target that is stable."""
+    is_stable = is_inside(abs(np.linalg.eigvals(loop.jacobian)).max())
+    wants_speed = loop.controller.method == "feedback" or is_stable
+    return DEADBEAT if wants_speed and len(loop.jacobian) <= _DEADBEAT_STATES else STABLE_MANIFOLD
 
 
 def _fastest(loop: LinearLoop, region: Region) -> dict[str, float]:
