@@ -9,20 +9,20 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, symbol
 from bifurca.derive.exact.atoms import rebuild
 from bifurca.derive.exact.conditions import Condition, compare, mapped
 from bifurca.derive.exact.field import Field
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.exact.writing import leaves
 
 #: Sizes, never times, decide what is expanded, so that every run gives the same formulas.
 _KEPT_TERMS, _PASSING_TERMS = 700, 2500
-#: A formula of this many names and numbers is preferred to one in other named quantities.
-_READABLE_LEAVES = 110
-_COMPARED_TERMS = 60
-_INLINED_LEAVES = 1500
+#: Past this many terms in its factors, a value is not shown or reasoned about.
+_COMPARED_TERMS = 70
+#: A formula of this size is preferred to one in other named quantities.
+_READABLE_SIZE = 200
+_LONGEST_WHOLE = 6000
 
 
 class _TooLarge(Exception):
@@ -45,11 +45,13 @@ class Closed:
 
 
 class _Link:
+    """A name's short formula in other names, and its value in the parameters if that is small."""
+
     def __init__(self, short: Callable[[], Formula], expand: Callable[[bool], Exact]) -> None:
         self._short, self._expand = short, expand
         try:
             value = expand(True)
-            self.value = value if value.terms <= _KEPT_TERMS else None
+            self.value = value if value.field.weight(value) <= _KEPT_TERMS else None
         except _TooLarge:
             self.value = None
 
@@ -58,14 +60,17 @@ class _Link:
         return self._expand(False) if self.value is None else self.value
 
     @cached_property
-    def explicit(self) -> Formula | None:
-        return None if self.value is None else self.value.formula()
-
-    @cached_property
     def formula(self) -> Formula:
-        if self.explicit and leaves(self.explicit) <= _READABLE_LEAVES:
-            return self.explicit
-        return min(filter(None, (self.explicit, self._short())), key=leaves)
+        if self.value is None or _factored_terms(self.value) > _COMPARED_TERMS:
+            return self._short()
+        explicit = self.value.formula()
+        if explicit.size <= _READABLE_SIZE:
+            return explicit
+        return min(explicit, self._short(), key=lambda formula: formula.size)
+
+
+def _factored_terms(value: Exact) -> int:
+    return sum(value.field.weight(factor) for factor, _ in value.factors()[1])
 
 
 class Chain:
@@ -106,7 +111,7 @@ class Chain:
     def _at(self, value: Exact, bounded: bool) -> Exact:
         for index in value.generators if bounded else ():
             degree = max(value.degree(index), value.denominator.degree(index))
-            if self.locus.image(value, index).terms * degree**2 > _KEPT_TERMS:
+            if self.field.weight(self.locus.image(value, index)) * degree**2 > _KEPT_TERMS:
                 raise _TooLarge
         return self.locus.at(value)
 
@@ -169,7 +174,7 @@ class Chain:
         return mapped(general, taken)
 
     def _short(self, value: Exact | None, otherwise: Callable[[], Formula]) -> Exact | Formula:
-        if value is not None and sum(f.terms for f, _ in value.factors()[1]) <= _COMPARED_TERMS:
+        if value is not None and _factored_terms(value) <= _COMPARED_TERMS:
             return value
         return otherwise()
 
@@ -193,22 +198,24 @@ class Chain:
     def whole(self, term: Exact | Formula) -> Formula:
         """A formula in the model's names alone, unless it would be too long for that."""
         formula = term.formula() if isinstance(term, Exact) else term
-        lengths: dict[str, int] = {}
         values: dict[str, Formula] = {}
-        for name, short in self.needed(formula).items():
-            lengths[name], values[name] = _length(short, lengths), short.substitute(values)
-            if (explicit := self._links[name].explicit) and leaves(explicit) < lengths[name]:
-                lengths[name], values[name] = leaves(explicit), explicit
-        if _length(formula, lengths) > _INLINED_LEAVES:
+
+        def written(name: str) -> Formula:
+            if name not in values and (link := self._links.get(name)):
+                values[name] = write_out(link.formula) if link.value is None else link.value.formula()
+            return values.get(name, symbol(name))
+
+        def write_out(part: Formula) -> Formula:
+            result = part.substitute({name: written(name) for name in part.names})
+            if result.size > _LONGEST_WHOLE:
+                raise _TooLarge
+            return result
+
+        try:
+            return write_out(formula)
+        except _TooLarge:
             return self._unnamed(formula)
-        return formula.substitute(values)
 
     def _unnamed(self, formula: Formula) -> Formula:
         """A name alone gives way to its definition."""
         return self.definition(formula.name) if formula.name in self._links else formula
-
-
-def _length(formula: Formula, lengths: Mapping[str, int]) -> int:
-    if formula.args:
-        return sum(_length(arg, lengths) for arg in formula.args)
-    return lengths.get(formula.name, 1)

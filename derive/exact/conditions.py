@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from bifurca.core.formula.tree import Formula, apply, number
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import ANY, NONZERO, Possible, Signs, product, times
-from bifurca.derive.exact.writing import leaves
 
 _SIGNS: dict[str, Possible] = {
     "<": frozenset({-1}),
@@ -167,7 +166,7 @@ def write(condition: Condition, signs: Signs, preferred: Sequence[str] = ()) -> 
         return apply(_RELATIONS[wanted], value, number(0))
     solved = _solved(value, wanted, signs) if value.terms <= _LONGEST_SOLVED else []
     if solved:
-        return min(solved, key=lambda f: (str(f.args[0]) not in preferred, leaves(f)))
+        return min(solved, key=lambda f: (str(f.args[0]) not in preferred, f.size))
     if (formula := value.formula()).op == "neg":
         formula, wanted = formula.args[0], times([-1], wanted)
     return apply(_RELATIONS[wanted], formula, number(0))

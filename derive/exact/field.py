@@ -39,7 +39,9 @@ class Field:
         self.context = fmpz_mpoly_ctx.get(("v", 16), "degrevlex")
         #: The sign that a value is known to have, or 0. The model's assumptions replace this.
         self.sign: Callable[[Exact], int] = _sign_of_number
+        # What is known of the values met so far, by their keys.
         self.factorings: dict[object, tuple[Fraction, list[tuple[Exact, int]]]] = {}
+        self.writings: dict[object, tuple[int, Formula]] = {}
         self._places: dict[object, int] = {}
         for name in names:
             self.symbol(name)
@@ -80,6 +82,12 @@ class Field:
         """The generators that occur within the atoms of a value."""
         args = [arg for index in value.generators for arg in self.generators[index].args]
         return {index for arg in args for index in (*arg.generators, *self.inside(arg))}
+
+    def weight(self, value: Exact) -> int:
+        """The terms of a value and of its atoms, or its degree if that says more of its size."""
+        args = (arg for index in value.generators for arg in self.generators[index].args)
+        degree = int(max(value.num.total_degree(), value.den.total_degree()))
+        return max(value.terms, degree**2 // 8) + 2 * sum(map(self.weight, args))
 
     def fresh(self, name: str) -> str:
         """`name`, with underscores added until it is not yet in use."""

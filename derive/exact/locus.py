@@ -52,10 +52,11 @@ class Locus:
         rest = value.field.reduce(value.numerator)
         for equation in self.equations if rest.rational is None else ():
             if rest.terms * equation.terms <= _LONGEST_DIVISION:
-                rest = self._remainder(rest, equation)
+                rest = self._remainder(rest, equation, equation is not self.equations[-1])
         return rest == 0
 
-    def _remainder(self, value: Exact, equation: Exact) -> Exact:
+    def _remainder(self, value: Exact, equation: Exact, more: bool) -> Exact:
+        """Zero if the equation makes the value so. It is worked out only if `more` follow."""
         field = value.field
         for index in field.atoms(equation, "root")[-1:]:
             root = field.generators[index]
@@ -65,7 +66,9 @@ class Locus:
                 )
                 value, equation = value.remainder(equation, index), norm
         moving = [i for i in equation.generators if field.generators[i].names & {*self.unknowns}]
-        return field.reduce(value.remainder(equation, moving[-1])) if moving else value
+        if equation.num.gcd(value.num).total_degree() == equation.num.total_degree():
+            return 0 * value
+        return field.reduce(value.remainder(equation, moving[-1])) if moving and more else value
 
 
 def substitute(value: Exact, step: Step) -> Exact:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import wraps
+from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -31,8 +31,6 @@ class Exact:
     Arithmetic and `==` treat the generators as independent, so that common factors cancel as they
     were written. `Field.vanishes` also knows that a root's square is its radicand.
     """
-
-    __slots__ = ("_den", "_num", "field")
 
     def __init__(self, field: Field, num: Polynomial, den: Polynomial | None = None) -> None:
         den = field.context.constant(1) if den is None else den
@@ -64,10 +62,10 @@ class Exact:
     def terms(self) -> int:
         return len(self._num) + len(self._den) - 1
 
-    @property
+    @cached_property
     def generators(self) -> list[int]:
-        degrees = zip(self.num.degrees(), self.den.degrees(), strict=True)
-        return [index for index, (above, below) in enumerate(degrees) if above > 0 or below > 0]
+        parts = (part for part in (self._num, self._den) if not part.is_constant())
+        return sorted({index for part in parts for index, d in enumerate(part.degrees()) if d})
 
     @property
     def rational(self) -> Fraction | None:
@@ -76,7 +74,7 @@ class Exact:
             return None
         return Fraction(int(self._num.leading_coefficient()), int(self._den.leading_coefficient()))
 
-    @property
+    @cached_property
     def key(self) -> tuple[int, str, str]:
         """Tells values apart, and sorts them alike in every run, the short ones first."""
         return self.terms, str(self._num), str(self._den)

@@ -7,19 +7,14 @@ from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.derive.exact.field import Field
 from bifurca.derive.exact.rational import Exact
 
-#: A sum of this many terms or fewer is left as it is.
-_SHORT = 3
+#: A sum up to the first length is left as it is, and one past the second is always collected.
+_SHORT, _LONG = 3, 12
 #: The sign of a factor is looked into only up to this length.
 _ORIENTED = 8
 
 
 def write(value: Exact) -> Formula:
     return _signed(*_product(value))
-
-
-def leaves(formula: Formula) -> int:
-    """The length of a formula, in names and numbers."""
-    return sum(map(leaves, formula.args)) if formula.args else 1
 
 
 def _signed(sign: int, formula: Formula) -> Formula:
@@ -63,6 +58,12 @@ def _is_named(factor: Exact) -> bool:
 
 def _factor(factor: Exact) -> tuple[int, Formula]:
     """An irreducible polynomial, turned so as to be positive if that is known."""
+    if factor.key not in factor.field.writings:
+        factor.field.writings[factor.key] = _oriented(factor)
+    return factor.field.writings[factor.key]
+
+
+def _oriented(factor: Exact) -> tuple[int, Formula]:
     if factor.terms == 1:
         return 1, _generator(factor.field, factor.generators[0])
     terms = _terms(factor)
@@ -83,8 +84,9 @@ def _is_difference(formula: Formula) -> bool:
 def _terms(polynomial: Exact) -> list[tuple[int, Formula]]:
     """The terms of a sum: its monomials, or the powers of one variable if that is shorter."""
     field = polynomial.field
-    plain = [_monomial(field, *term) for term in reversed(list(polynomial.num.terms()))]
-    if len(plain) <= _SHORT:
+    monomials = list(polynomial.num.terms()) if polynomial.terms <= _LONG else []
+    plain = [_monomial(field, *term) for term in reversed(monomials)]
+    if polynomial.terms <= _SHORT:
         return plain
     variable = min(
         polynomial.generators,
@@ -100,11 +102,11 @@ def _terms(polynomial: Exact) -> list[tuple[int, Formula]]:
             sign, term = _product(coefficient * field.generator(variable) ** power)
             parts = term.args if term.op == "add" else (term,)
             collected += [(-sign, p.args[0]) if p.op == "neg" else (sign, p) for p in parts]
-    return min(plain, collected, key=lambda terms: sum(leaves(term) for _, term in terms))
+    return min(plain or collected, collected, key=lambda terms: sum(term.size for _, term in terms))
 
 
 def _monomial(field: Field, powers: tuple[int, ...], coefficient: int) -> tuple[int, Formula]:
-    parts = [_raised(_generator(field, i), int(power)) for i, power in enumerate(powers) if power]
+    parts = [_raised(_factor(field.generator(i))[1], int(k)) for i, k in enumerate(powers) if k]
     if abs(coefficient) != 1 or not parts:
         parts.insert(0, number(abs(int(coefficient))))
     return (1 if coefficient > 0 else -1), _joined("mul", parts)
