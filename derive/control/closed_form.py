@@ -16,7 +16,6 @@ from bifurca.derive.control.exact_loop import ExactLoop, jury, loop_at
 from bifurca.derive.exact import matrices
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.exact.writing import leaves
 from bifurca.derive.points import Point, fixed_points
 from bifurca.derive.system import System
 from bifurca.runtime.control.controller import Controller, fresh
@@ -154,7 +153,7 @@ class _Derivation:
     def _one(self, value: Exact) -> Formula:
         value = self.system.field.simplest(value)
         factored, collected = value.formula(), _by_gains(value, self.controller.names)
-        shorter = factored if _GROWTH * leaves(factored) < leaves(collected) else collected
+        shorter = factored if _GROWTH * factored.size < collected.size else collected
         return shorter.substitute(self.stars)
 
     def _all(self, values: Sequence[Exact]) -> list[Formula]:
@@ -178,4 +177,4 @@ def _by_gains(value: Exact, gains: Sequence[str]) -> Formula:
 
 
 def _length(point: Point) -> int:
-    return sum(leaves(entry.formula()) for row in point.jacobian for entry in row)
+    return sum(entry.formula().size for row in point.jacobian for entry in row)
