@@ -88,7 +88,7 @@ class Critical:
         if self.kind != NEIMARK_SACKER:
             return every()
         return conditions.reduce(
-            _nonresonant(self.linear, self.linear.factors[self.factor]), self.signs
+            nonresonant(self.linear, self.linear.factors[self.factor]), self.signs
         )
 
     @cached_property
@@ -124,7 +124,7 @@ def critical_factor(kind: str, polynomial: Polynomial) -> list[Exact]:
     return [one, one if kind == FLIP else -one]
 
 
-def _nonresonant(linear: Linearisation, polynomial: Polynomial) -> Condition:
+def nonresonant(linear: Linearisation, polynomial: Polynomial) -> Condition:
     trace = 2 * schur_cohn.cosine(polynomial)
     return every(linear.chain.compare(trace, "!="), linear.chain.compare(trace + 1, "!="))
 
@@ -135,9 +135,9 @@ def critical_points(point: Point, kind: str, parameter: str) -> list[Critical]:
     for place, factor in enumerate(point.factors):
         if kind == NEIMARK_SACKER and factor.degree < 2:
             continue
-        test = TESTS[kind](_coefficients(point, place, [parameter]))
+        test = TESTS[kind](coefficients_for(point, place, [parameter]))
         for equation, _ in point.system.field.reduce(test.numerator).factors()[1]:
-            for solution in _solutions(point, [equation], [parameter], test.denominator):
+            for solution in solutions(point, [equation], [parameter], test.denominator):
                 found.append(Critical(solution, kind, parameter, place, point.locus.at(equation)))
     return [critical for critical in found if _is_possible(lambda c=critical: c.conditions)]
 
@@ -160,12 +160,12 @@ def _early_steps(point: Point, parameters: Sequence[str]) -> int:
     return next((i for i, (_, value) in enumerate(steps) if field.atoms(value, "root")), len(steps))
 
 
-def _coefficients(point: Point, place: int, parameters: Sequence[str]) -> list[Exact]:
+def coefficients_for(point: Point, place: int, parameters: Sequence[str]) -> list[Exact]:
     early = Locus(point.locus.steps[: _early_steps(point, parameters)])
     return [early.at(value) for value in point.general(point.factors[place])]
 
 
-def _solutions(
+def solutions(
     point: Point, equations: Sequence[Exact], parameters: Sequence[str], nonzero: Exact
 ) -> Iterator[Solution]:
     """Each solution in closed form; then, if there may be others, the equations themselves."""
@@ -200,53 +200,3 @@ def _values(point: Point, locus: Locus, parameters: Sequence[str]) -> dict[str, 
     if name and gain is not None and str(gain.formula()) == name and locus.at(gain) != gain:
         return {name: locus.at(gain)} | values
     return values
-
-
-@dataclass(frozen=True)
-class FlipNeimarkSacker:
-    """A multiplier -1 together with a complex pair on the circle. The tests are terms of `linear`."""
-
-    linear: Linearisation
-    tests: tuple[Exact, Exact]
-    conditions: Condition
-    nonresonance: Condition
-
-
-def flip_ns_points(point: Point, parameters: Sequence[str]) -> list[FlipNeimarkSacker]:
-    """The criteria for each way in which it can happen, solved if two parameters allow that."""
-    found = []
-    for flip in range(len(point.factors)):
-        for pair, factor in enumerate(point.factors):
-            if factor.degree >= 2 + (flip == pair):
-                found += _flip_ns(point, parameters, flip, pair)
-    return found
-
-
-def _flip_ns(
-    point: Point, parameters: Sequence[str], flip: int, pair: int
-) -> Iterator[FlipNeimarkSacker]:
-    def tests(factors: Sequence[Polynomial]) -> tuple[Polynomial, tuple[Exact, Exact]]:
-        rest = matrices.quotient(factors[pair], [1, 1]) if flip == pair else factors[pair]
-        return rest, (schur_cohn.at_minus_one(factors[flip]), schur_cohn.pair_test(rest))
-
-    _, general = tests([_coefficients(point, k, parameters) for k in range(len(point.factors))])
-    if any(test == 0 or 0 not in point.signs.possible(test) for test in general):
-        return
-    poles = general[0].denominator * general[1].denominator
-    solutions = [Solution(point, point.locus, {})]
-    if len(parameters) == 2:
-        solutions = list(_solutions(point, [test.numerator for test in general], parameters, poles))
-    for solution in solutions:
-        try:
-            linear = solution.linearise()
-            rest, terms = tests(linear.factors)
-            where = every(
-                solution.admissible(linear), schur_cohn.complex_pair(rest, linear.chain.compare)
-            )
-        except ZeroDivisionError:
-            continue
-        if (where := conditions.reduce(where, point.system.signs)) != NEVER:
-            signs = point.system.signs.knowing(conditions.facts(where))
-            yield FlipNeimarkSacker(
-                linear, terms, where, conditions.reduce(_nonresonant(linear, rest), signs)
-            )

@@ -5,7 +5,6 @@ Each coefficient is derived when it is first asked for, as a term of the chain.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from math import factorial
 
@@ -14,8 +13,10 @@ from bifurca.core.formula.tree import Formula, symbol
 from bifurca.core.series.series import Monomial, Series, combination, compose, monomials, variables
 from bifurca.derive import schur_cohn
 from bifurca.derive.basis import Basis, standard_basis
+from bifurca.derive.branch import Branch
 from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER, Critical
 from bifurca.derive.exact import atoms, matrices
+from bifurca.derive.exact.locus import substitute
 from bifurca.derive.exact.matrices import Matrix
 from bifurca.derive.exact.rational import Exact
 
@@ -38,7 +39,10 @@ class Expansion:
         self.moved = next(choice for choice in choices if choice is not None)
         self._named: dict[str, Exact] = {}
         self._parts: dict[tuple[int, int], list[Series]] = {}
-        self._speeds: dict[str, Exact] = {}
+        self.branch = Branch(self.linear, critical.parameter)
+        spare = ("xi", "epsilon", "eta", "zeta", self.point.system.field.fresh("xi_"))
+        #: The name of the perturbation, where formulas are exact in it.
+        self.perturbation = next(name for name in spare if name not in self.point.system.names)
 
     def name(self, name: str, make: Callable[[], Exact]) -> Exact:
         """The term that `make` gives, made once."""
@@ -64,45 +68,19 @@ class Expansion:
         value = self.point.partial(component, powers[:-1])
         for _ in range(powers[-1]):
             value = (
-                self.along(value)
+                self.branch.along(value)
                 if self.moved
                 else atoms.derivative(value, self.critical.parameter)
             )
         return value / factorial(powers[-1])
 
-    def along(self, value: Exact) -> Exact:
-        """The derivative by the parameter as the fixed point follows it."""
-        total = atoms.derivative(value, self.critical.parameter)
-        for name in (*self.point.system.states, *self._speeds):
-            if name in value.field.names(value):
-                total += atoms.derivative(value, name) * self._speed(name)
-        return total
-
-    def _speed(self, name: str) -> Exact:
-        """The derivative of a state, or of its derivative, as a symbol that the chain defines."""
-        field, states, primed = self.point.system.field, self.point.system.states, f"{name}'"
-        if primed not in self._speeds:
-            if name in states:
-                label, value = f"{name}_dot", self._velocity[states.index(name)]
-            else:
-                label, value = f"{name[:-1]}_ddot", self.along(self._speeds[name])
-            if value.rational is not None:
-                return value
-            self.chain.take("branch", label, value, primed)
-            self._speeds[primed], locus = value, self.chain.locus
-            self.chain.locus = replace(locus, steps=((field.place(primed), value), *locus.steps))
-        return field.symbol(primed)
-
-    @cached_property
-    def _velocity(self) -> list[Exact]:
-        point, parameter = self.point, self.critical.parameter
-        if not point.moves_with(parameter):
-            return [0 * value for value in point.state]
-        if not point.locus.unknowns:
-            return [atoms.derivative(value, parameter) for value in point.state]
-        rest = point.piece.rest
-        slopes = [[atoms.derivative(value, name) for name in point.system.states] for value in rest]
-        return matrices.solve(slopes, [-atoms.derivative(value, parameter) for value in rest])
+    def perturbed(self, component: int, powers: Monomial) -> Exact:
+        """A coefficient in the deviations alone, as an exact function of the perturbation."""
+        field, parameter = self.point.system.field, self.critical.parameter
+        shift = field.place(parameter), field.symbol(parameter) + field.symbol(self.perturbation)
+        name = f"A{component + 1}_{subscript(powers)}"
+        value = substitute(self.point.taylor(component, powers), shift)
+        return self.name(name, lambda: self.chain.take("perturbed", name, value))
 
     @cached_property
     def multiplier(self) -> tuple[Exact, Exact]:

@@ -9,10 +9,21 @@ from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER
 from bifurca.derive.exact import atoms, matrices
 from bifurca.derive.exact.matrices import Matrix
 from bifurca.derive.exact.rational import Exact
+from bifurca.derive.exact.signs import ANY, Possible
 from bifurca.derive.expansion import Expansion, subscript
 
 #: The monomials in z and its conjugate whose coefficients a Neimark-Sacker point needs.
 _COMPLEX = ("g20", "g11", "g02", "g21")
+
+
+def criticality(kind: str, signs: Possible) -> str | None:
+    """What the signs that a coefficient can take say of a bifurcation, if they decide it."""
+    if signs == {0}:
+        return "degenerate"
+    stable = {FLIP: 1, NEIMARK_SACKER: -1, "pitchfork": -1}.get(kind)
+    if stable is None or len(signs) != 1:
+        return None
+    return "supercritical" if stable in signs else "subcritical"
 
 
 class Reduction(Expansion):
@@ -200,6 +211,12 @@ class Reduction(Expansion):
             return self.reduced(0, (3, 0)) / square
         return self.reduced(0, (2, 0)) / atoms.root(square)
 
+    @property
+    def signs_of_coefficient(self) -> Possible:
+        """The signs that the coefficient can take where the critical point's conditions hold."""
+        value = self.chain.known(self.quantity("coefficient"))
+        return ANY if value is None else self.critical.signs.possible(value)
+
     def _transversality(self) -> Exact:
         """How fast the multiplier's modulus grows with the parameter, along the branch.
 
@@ -217,9 +234,9 @@ class Reduction(Expansion):
         factor = self.point.factors[self.critical.factor]
         if factor.degree == self.centre:  # the last coefficient is then -m, or |m|^2
             scale = -self.multiplier[0] if self.centre == 1 else self.chain.terms.number(1) / 2
-            last = self.along(self.point.general(factor)[-1])
+            last = self.branch.along(self.point.general(factor)[-1])
             return scale * self.chain.take("branch", f"k{factor.degree}_dot", last)
-        slopes = [list(map(self.along, row)) for row in self.point.piece.jacobian]
+        slopes = [list(map(self.branch.along, row)) for row in self.point.piece.jacobian]
         speeds = self.linear.name_matrix(self.chain.take, "branch", "J{}_dot", slopes)
         moved = matrices.product(self.inverse[: self.centre], matrices.product(speeds, self.matrix))
         block = range(self.centre)

@@ -13,6 +13,7 @@ from bifurca.derive.linear import Linearisation
 from bifurca.derive.schur_cohn import Compare
 
 _STEP_OF_GAIN = parse_formula("(gain*Gamma(1 + order))^(1/order)", ("gain", "order"))
+_INLINED = 25
 
 
 @dataclass(frozen=True)
@@ -51,40 +52,50 @@ def _combine(linear: Linearisation, factors: Sequence[_Roots]) -> dict[str, Cond
     return {name: conditions.reduce(region, linear.point.signs) for name, region in found.items()}
 
 
-def step_regions(linear: Linearisation) -> dict[str, Condition] | None:
-    """The regions as bounds on a scheme's step. None where those are not square roots.
+def step_regions(linear: Linearisation) -> dict[str, Condition]:
+    """The regions as bounds on a scheme's step. Empty where those need more than square roots.
 
-    A multiplier is 1 + g m for an eigenvalue m of the field, and leaves the circle once as the
+    A multiplier is 1 + g m for an eigenvalue m of the field (tau and delta are a block's trace and
+    determinant), and leaves the circle once as the
     gain g grows: at -2/m if m is real, at -2 Re(m)/|m|^2 if not.
     """
     system, chain = linear.point.system, linear.chain
     scheme = system.model.scheme
     if system.gain is None or not scheme or not scheme.step or scheme.step.op != "name":
-        return None
+        return {}
     if (
         system.gain.rational is not None
         or not system.field.names(system.exact(scheme.step))
         or scheme.step.name in system.model.equation_names
         or any(factor.degree > 2 for factor in linear.point.factors)
     ):
-        return None
+        return {}
     step, gain, factors = symbol(scheme.step.name), system.gain, []
 
     def beyond(name: str, value: Exact) -> Callable[[str], Condition]:
-        bound = chain.closed(chain.define("step", name, value)).formula
+        named = chain.define("step", name, value)
+        bound = (
+            short if (short := chain.closed(named).formula).size <= _INLINED else named.formula()
+        )
         if scheme.orders and (order := system.exact(scheme.orders[0])) != 1:
             bound = _STEP_OF_GAIN.substitute({"gain": bound, "order": order.formula()})
         return lambda relation: compare(apply("add", step, apply("neg", bound)), relation)
+
+    def sign(term: Exact, relation: str) -> Condition:
+        """By its name, unless it is short or the assumptions decide it: it is used many times."""
+        known = conditions.reduce(chain.compare(term, relation), linear.point.signs)
+        is_short = conditions.write(known, linear.point.signs).size <= _INLINED
+        return known if is_short else compare(term.formula(), relation)
 
     for k, factor in enumerate(linear.point.factors, start=1):
         suffix = str(k) if len(linear.point.factors) > 1 else ""
         general = linear.point.general(factor)
         trace = chain.take("step", f"tau{suffix}", -(general[1] + factor.degree) / gain)
         if factor.degree == 1:
-            factors.append(_real(trace, chain.compare, beyond, suffix))
+            factors.append(_real(trace, sign, beyond, suffix))
         else:
             det = chain.take("step", f"delta{suffix}", schur_cohn.at_one(general) / gain**2)
-            factors.append(_pair(trace, det, chain.compare, beyond, suffix))
+            factors.append(_pair(trace, det, sign, beyond, suffix))
     return _combine(linear, factors)
 
 

@@ -195,6 +195,10 @@ class Chain:
         formula = self._unnamed(term.formula())
         return Closed(formula, self.needed(formula))
 
+    def short(self, term: Exact) -> Formula:
+        """A term in the parameters if that is readable, else as it is."""
+        return _Link(term.formula, lambda bounded: self._expand(term, bounded)).formula
+
     def whole(self, term: Exact | Formula) -> Formula:
         """A formula in the model's names alone, unless it would be too long for that."""
         formula = term.formula() if isinstance(term, Exact) else term
@@ -202,7 +206,9 @@ class Chain:
 
         def written(name: str) -> Formula:
             if name not in values and (link := self._links.get(name)):
-                values[name] = write_out(link.formula) if link.value is None else link.value.formula()
+                values[name] = (
+                    write_out(link.formula) if link.value is None else link.value.formula()
+                )
             return values.get(name, symbol(name))
 
         def write_out(part: Formula) -> Formula:

@@ -7,6 +7,8 @@ from fractions import Fraction
 from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpq_mpoly_ctx
+
 if TYPE_CHECKING:
     from bifurca.core.formula.tree import Formula
     from bifurca.derive.exact.field import Field
@@ -23,6 +25,17 @@ def _binary(method: Callable[[Exact, Exact], Exact]) -> Callable[[Exact, Any], E
         return method(self, other) if isinstance(other, Exact) else NotImplemented
 
     return coerced
+
+
+def _factor(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+    try:
+        return polynomial.factor()  # type: ignore[no-any-return]
+    except OverflowError:  # python-flint 0.9 can't sort integer factors with large coefficients
+        context = polynomial.context()
+        rational = fmpq_mpoly_ctx.get(context.names(), context.ordering())
+        content, factors = rational.from_dict(polynomial.to_dict()).factor()
+        whole = [({m: c.p for m, c in factor.terms()}, power) for factor, power in factors]
+        return content.p, [(context.from_dict(terms), power) for terms, power in whole]
 
 
 class Exact:
@@ -99,7 +112,7 @@ class Exact:
         return self.field.factorings[key]
 
     def _factors(self) -> tuple[Fraction, list[tuple[Exact, int]]]:
-        (top, above), (bottom, below) = self.num.factor(), self.den.factor()
+        (top, above), (bottom, below) = _factor(self.num), _factor(self.den)
         found = [(Exact(self.field, factor), int(power)) for factor, power in above]
         found += [(Exact(self.field, factor), -int(power)) for factor, power in below]
         return Fraction(int(top), int(bottom)), sorted(found, key=lambda pair: pair[0].key)

@@ -1,0 +1,160 @@
+"""`derivation`: fixed points, regions, thresholds and normal forms, in closed form."""
+
+from __future__ import annotations
+
+import importlib
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from bifurca.core.errors import BifurcaError, unknown, within
+from bifurca.core.formula.tree import Formula
+from bifurca.core.model import Model
+from bifurca.core.modelfile import ModelLike, load
+from bifurca.core.result import UNLISTED, Result, Table
+from bifurca.core.setting import Ranges, Start, Values
+from bifurca.derive import display
+from bifurca.derive.basis import Basis, read_basis
+from bifurca.derive.numeric import Numeric, go_on_numerically, nearest_point
+from bifurca.derive.outline import outline
+from bifurca.derive.request import Request, read_request
+from bifurca.derive.results import FixedPoint, Unfinished
+from bifurca.derive.schedule import Schedule
+from bifurca.derive.values import value_of
+
+
+@dataclass(frozen=True, repr=False)
+class Derivation(Result):
+    model: str
+    states: tuple[str, ...]
+    vary: tuple[str, ...]
+    #: The values that were put into the formulas; every other parameter is a symbol.
+    parameters: dict[str, Formula]
+    #: The values at which each bifurcation's `value`, and `numeric`, were computed.
+    evaluated_at: dict[str, float]
+    fixed_points: tuple[FixedPoint, ...]
+    #: Whether every fixed point is known to be listed, for general values of the parameters.
+    complete: bool
+    unfinished: tuple[Unfinished, ...]
+    numeric: Numeric | None
+    notes: tuple[str, ...]
+    source: Model = field(metadata=UNLISTED)
+
+    def __getitem__(self, name: str) -> FixedPoint:
+        for point in self.fixed_points:
+            if point.name == name:
+                return point
+        raise unknown("fixed point", name, [point.name for point in self.fixed_points])
+
+    def summary(self) -> list[str | Table]:
+        return [self.text()]
+
+    def text(self, full: bool = False) -> str:
+        """The results; with `full`, every step as well."""
+        return display.text(outline(self, full))
+
+    def latex(self) -> str:
+        """Every step, as a document for pdflatex."""
+        text: str = importlib.import_module("bifurca.report.appendix").appendix(self)
+        return text
+
+    def _write(self, path: Path, suffix: str) -> None:
+        if suffix == ".tex":
+            path.write_text(self.latex(), encoding="utf-8", newline="\n")
+        else:
+            super()._write(path, suffix)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/markdown": display.markdown(outline(self, False), self.source)}
+
+    _repr_html_ = None  # type: ignore[assignment]  # a notebook would prefer it to the typeset form
+
+
+def derivation(
+    model: ModelLike,
+    *,
+    example: str | None = None,
+    parameters: Values | None = None,
+    vary: str | Sequence[str] | Ranges | None = None,
+    at: str | Start | None = None,
+    basis: str | Mapping[str, Any] | None = None,
+    shift: str | None = None,
+    budget: float | None = 15,
+    numeric: bool = True,
+) -> Derivation:
+    """The fixed points of a model and their bifurcations in the parameters `vary`, as formulas.
+
+    `parameters` are put into the formulas exactly; the others stay symbols, and an `example` only
+    says where to evaluate the results. `at` keeps one point. `basis` is the name of one of the
+    model's [bases], or such a table; by default all of them are used. `shift` is "moved" or "held".
+
+    `budget` is the processor time in seconds, of which one step may take a quarter; None sets no
+    limit. With `numeric`, what has no closed form or is not finished is computed numerically.
+    """
+    model = load(model)
+    if shift not in (None, "moved", "held"):
+        raise unknown("shift", str(shift), ("moved", "held"))
+    if budget is not None and not budget > 0:
+        raise BifurcaError(f"the budget must be a positive number of seconds, not {budget}")
+    bases = _read_bases(model, basis)
+    request = read_request(model, example, parameters, vary, [b.vary for b in bases.values()])
+    schedule = Schedule(
+        model, request.given, request.varied, None if budget == math.inf else budget
+    )
+    with schedule.worker:
+        points, complete = schedule.run("the fixed points", "fixed_points") or ([], False)
+        if at is not None and not schedule.unfinished:
+            name = schedule.find(at) if isinstance(at, str) else nearest_point(request, points, at)
+            points = [point for point in points if point.name == name]
+        bases = {k: b for k, b in bases.items() if points and b.vary in (None, *request.varied)}
+        points = schedule.analyse(points, bases, shift == "moved" if shift else None)
+    is_open = schedule.unfinished or not all(map(_is_closed, points))
+    return Derivation(
+        model=model.name,
+        states=model.states,
+        vary=request.varied,
+        parameters=request.given,
+        evaluated_at=request.numbers,
+        fixed_points=tuple(_evaluated(point, request) for point in points),
+        complete=complete,
+        unfinished=tuple(schedule.unfinished),
+        numeric=go_on_numerically(request) if numeric and is_open and model.is_map else None,
+        notes=(*request.notes, *_unused(bases, points, schedule)),
+        source=model,
+    )
+
+
+def _read_bases(model: Model, chosen: str | Mapping[str, Any] | None) -> dict[str, Basis]:
+    if isinstance(chosen, str) and chosen not in model.bases:
+        raise unknown("basis", chosen, model.bases)
+    if chosen is not None and not isinstance(chosen, str):
+        with within("basis"):
+            return {"given": read_basis(model, chosen)}
+    bases = {}
+    for name in [chosen] if chosen else model.bases:
+        with within(f"[bases.{name}]"):
+            bases[name] = read_basis(model, model.bases[name])
+    return bases
+
+
+def _unused(
+    bases: Mapping[str, Basis], points: Sequence[FixedPoint], schedule: Schedule
+) -> list[str]:
+    used = {a.basis for point in points for b in point.bifurcations for a in b.appendices}
+    return [
+        f"The basis '{name}' was not used: no {basis.kind} point of {basis.at} here matches it."
+        for name, basis in bases.items()
+        if name not in used and not schedule.unfinished
+    ]
+
+
+def _is_closed(point: FixedPoint) -> bool:
+    solved = all(bifurcation.threshold for bifurcation in point.bifurcations)
+    return point.form == "closed" and not point.note and solved
+
+
+def _evaluated(point: FixedPoint, request: Request) -> FixedPoint:
+    found = (replace(b, value=value_of(b, request.exact)) for b in point.bifurcations)
+    return replace(point, bifurcations=tuple(found))

@@ -1,0 +1,96 @@
+"""The criteria for a flip-Neimark-Sacker point: a multiplier -1, and a complex pair on the circle."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
+
+from bifurca.core.formula.tree import Formula
+from bifurca.derive import schur_cohn
+from bifurca.derive.branch import Branch
+from bifurca.derive.critical import Solution, coefficients_for, nonresonant, solutions
+from bifurca.derive.exact import conditions, matrices
+from bifurca.derive.exact.conditions import NEVER, Condition, every
+from bifurca.derive.exact.field import NoClosedForm
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.linear import Linearisation
+from bifurca.derive.points import Point
+from bifurca.derive.schur_cohn import Polynomial
+
+_LONGEST_EQUATION = 40
+
+
+@dataclass(frozen=True)
+class FlipNeimarkSacker:
+    """`equations` are zero at the point; `slopes` are their derivatives, as terms of `linear`."""
+
+    linear: Linearisation
+    equations: tuple[Formula, ...]
+    slopes: dict[str, list[Exact]]
+    conditions: Condition
+    nonresonance: Condition
+
+
+def flip_ns_points(point: Point, parameters: Sequence[str]) -> list[FlipNeimarkSacker]:
+    """One entry for each way in which it can happen, solved if two parameters allow that."""
+    places = range(len(point.factors))
+    return [
+        case
+        for flip, pair in product(places, places)
+        if point.factors[pair].degree >= 2 + (flip == pair)
+        for case in _cases(point, parameters, (flip, pair))
+    ]
+
+
+def _pair(factors: Sequence[Polynomial], places: tuple[int, int]) -> Polynomial:
+    """The polynomial that has the complex pair, with the root -1 divided out if it is there too."""
+    flip, pair = places
+    return matrices.quotient(factors[pair], [1, 1]) if flip == pair else factors[pair]
+
+
+def _tests(factors: Sequence[Polynomial], places: tuple[int, int]) -> list[Exact]:
+    flip = schur_cohn.at_minus_one(factors[places[0]])
+    return [flip, schur_cohn.pair_test(_pair(factors, places))]
+
+
+def _cases(
+    point: Point, parameters: Sequence[str], places: tuple[int, int]
+) -> Iterator[FlipNeimarkSacker]:
+    factors = [coefficients_for(point, k, parameters) for k in range(len(point.factors))]
+    tests = _tests(factors, places)
+    if any(test == 0 or 0 not in point.signs.possible(test) for test in tests):
+        return
+    found = [Solution(point, point.locus, {})]
+    if len(parameters) == 2 and all(test.terms <= 3 * _LONGEST_EQUATION for test in tests):
+        poles = tests[0].denominator * tests[1].denominator
+        found = list(solutions(point, [test.numerator for test in tests], parameters, poles))
+    for solution in found:
+        with suppress(ZeroDivisionError):
+            if case := _case(solution, parameters, places, list(map(point.locus.at, tests))):
+                yield case
+
+
+def _case(
+    solution: Solution, parameters: Sequence[str], places: tuple[int, int], tests: list[Exact]
+) -> FlipNeimarkSacker | None:
+    point, linear = solution.point, solution.linearise()
+    pair, signs = _pair(linear.factors, places), point.system.signs
+    where = every(solution.admissible(linear), schur_cohn.complex_pair(pair, linear.chain.compare))
+    if (where := conditions.reduce(where, signs)) == NEVER:
+        return None
+    equations = tuple(
+        (test if test.terms <= _LONGEST_EQUATION else term).formula()
+        for test, term in zip(tests, _tests(linear.factors, places), strict=True)
+    )
+    general = _tests([point.general(factor) for factor in point.factors], places)
+    slopes = {}
+    for name in parameters:
+        with suppress(NoClosedForm):
+            along = map(Branch(linear, name, f"_{name}").along, general)
+            slopes[name] = [
+                linear.chain.take("branch", f"D{k}_{name}", v) for k, v in enumerate(along, 1)
+            ]
+    resonances = conditions.reduce(
+        nonresonant(linear, pair), signs.knowing(conditions.facts(where))
+    )
+    return FlipNeimarkSacker(linear, equations, slopes, where, resonances)

@@ -1,0 +1,1 @@
+"""LaTeX for names, formulas and plain text."""

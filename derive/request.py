@@ -1,0 +1,96 @@
+"""What a derivation is asked for: which parameters are varied, set, or left as symbols."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.values import holds, to_float
+from bifurca.core.model import Model
+from bifurca.core.setting import Ranges, Values, known_name, read_ranges, read_values, resolve
+
+
+@dataclass(frozen=True)
+class Request:
+    model: Model
+    example: str | None
+    #: Put into the formulas.
+    given: dict[str, Formula]
+    varied: tuple[str, ...]
+    #: Where to search numerically, for those of `varied` that have a range.
+    ranges: dict[str, tuple[float, float]]
+    #: All values in force, the gain among them, for evaluating the formulas.
+    exact: dict[str, Formula]
+    notes: tuple[str, ...]
+
+    @property
+    def numbers(self) -> dict[str, float]:
+        return {name: to_float(value) for name, value in self.exact.items()}
+
+
+def read_request(
+    model: Model,
+    example: str | None,
+    parameters: Values | None,
+    vary: str | Sequence[str] | Ranges | None,
+    wanted: Iterable[str | None] = (),
+) -> Request:
+    """`wanted` are parameters to vary as well, unless `vary` says which."""
+    given = read_values(parameters or {}, model.settable)
+    exact = dict(resolve(model, example, parameters, complete=False).exact)
+    own = (model.examples[example].vary if example else ()) or model.vary
+    names = [
+        known_name(n, model.settable) for n in ([vary] if isinstance(vary, str) else vary or ())
+    ]
+    spans = {name: span for name, span in vary.items() if span} if isinstance(vary, Mapping) else {}
+    # The same refusals as everywhere: a parameter both set and varied, the gain with its step.
+    resolve(model, example, parameters, vary=dict.fromkeys(names, (0, 1)), ranges=0, complete=False)
+    notes = []
+    if not names:
+        names = _usual(model, [span.name for span in own], wanted, given)
+    orders = {
+        name for order in (model.scheme.orders if model.scheme else ()) for name in order.names
+    }
+    for name in [
+        name for name in names if name in orders - {*model.equation_names} and model.is_map
+    ]:
+        names[names.index(name)] = other = _step_of(model, given) or name
+        notes += [
+            f"The order {name} acts only through the scheme's factor, so {other} is varied instead."
+        ] * (other != name)
+    known = (*(span for e in model.examples.values() for span in e.vary), *model.vary, *own)
+    ranges = {s.name: (s.low, s.high) for s in (*known, *read_ranges(spans, model.settable))}
+    factor = model.scheme and model.scheme.factor
+    if model.gain and factor and model.gain not in exact and {*factor.names} <= exact.keys():
+        exact[model.gain] = factor.substitute(exact)
+    for order in orders - exact.keys() & model.defaults.keys():
+        exact[order] = model.defaults[order]
+    numbers = {name: to_float(value) for name, value in given.items()}
+    notes += [
+        f"The values given break the assumption {condition}, which is set aside."
+        for condition in model.assumptions
+        if {*condition.names} <= numbers.keys() and not holds(condition, numbers)
+    ]
+    varied = tuple(dict.fromkeys(names)) if model.is_map else ()
+    return Request(model, example, given, varied, ranges, exact, tuple(notes))
+
+
+def _usual(
+    model: Model, ranged: Sequence[str], wanted: Iterable[str | None], given: Mapping[str, Formula]
+) -> list[str]:
+    """The model's first range, or else its step, or else its first parameter that is free."""
+    step = _step_of(model, given)
+    scheme = {*(model.scheme.names if model.scheme else ()), model.gain}
+    candidates = (
+        *ranged,
+        step,
+        *(name for name in model.parameters if name in model.equation_names),
+    )
+    free = [n for n in candidates if n and n not in given and (step or n not in scheme)]
+    return [*free[:1], *(name for name in wanted if name and name not in given)]
+
+
+def _step_of(model: Model, given: Mapping[str, Formula]) -> str | None:
+    """The scheme's gain, or else its step, if it is a parameter that is still free."""
+    step = model.scheme.step.names if model.scheme and model.scheme.step else ()
+    names = [name for name in (model.gain, *step) if name]
+    return names[0] if names and given.keys().isdisjoint(names) else None

@@ -1,0 +1,100 @@
+"""Running the steps of a derivation in order of worth, within a time budget."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from bifurca.core.formula.tree import Formula, number
+from bifurca.core.model import Model
+from bifurca.derive.basis import Basis
+from bifurca.derive.budget import OutOfBudget, Worker
+from bifurca.derive.critical import TESTS
+from bifurca.derive.exact.conditions import FALSE
+from bifurca.derive.results import Bifurcation, FixedPoint, Unfinished
+from bifurca.derive.steps import Steps
+
+#: No one step may take more than this share of the budget.
+_SHARE = 1 / 4
+
+
+class Schedule:
+    """With no budget the steps run in this process, and all of them finish."""
+
+    def __init__(
+        self,
+        model: Model,
+        values: Mapping[str, Formula],
+        varied: Sequence[str],
+        budget: float | None,
+    ) -> None:
+        self.model, self.varied, self.budget = model, varied, budget
+        self.worker = Worker(Steps, model, values, varied)
+        self._steps = None if budget else Steps(model, values, varied)
+        self.unfinished: list[Unfinished] = []
+
+    def run(self, step: str, method: str, *args: Any) -> Any:
+        """The result of one of the methods of Steps; None if it was stopped."""
+        if not self.budget:
+            return getattr(self._steps, method)(*args)
+        seconds = min(_SHARE * self.budget, self.budget - self.worker.spent)
+        try:
+            return self.worker.call(method, *args, seconds=seconds)
+        except OutOfBudget as error:
+            self.unfinished.append(Unfinished(step, str(error)))
+            return None
+
+    def find(self, name: str) -> str | None:
+        found: str | None = self.run(f"finding the point {name}", "find", name)
+        return found
+
+    def analyse(
+        self, points: Sequence[FixedPoint], bases: Mapping[str, Basis], moved: bool | None
+    ) -> list[FixedPoint]:
+        """Each stage is done for every point before the next begins, interior points first."""
+        found = {point.name: point for point in sorted(points, key=_worth)}
+        for name, point in found.items():
+            found[name] = self.run(f"the stability of {name}", "stability", point) or point
+        regular = [name for name, p in found.items() if p.form != "family" and not p.note]
+        regular = regular if self.model.is_map else []
+        thresholds = {name: self._thresholds(name) for name in regular}
+        places = {label: self.find(basis.at) for label, basis in bases.items()}
+        for name in regular:
+            own = {label: basis for label, basis in bases.items() if places[label] == name}
+            done = (self._reduce(name, *pair, own, moved) for pair in thresholds[name])
+            found[name] = replace(found[name], bifurcations=tuple(done))
+        for name in regular if len(self.model.states) > 2 else ():
+            cases = self.run(f"the flip-Neimark-Sacker criteria at {name}", "flip_ns", name)
+            found[name] = replace(found[name], flip_ns=tuple(cases or ()))
+        return [found[point.name] for point in points]
+
+    def _thresholds(self, name: str) -> list[tuple[int, Bifurcation]]:
+        """Each with its place among those of its kind and parameter."""
+        found: list[tuple[int, Bifurcation]] = []
+        for parameter in self.varied:
+            for kind in TESTS:
+                step = f"the {kind} thresholds of {name} in {parameter}"
+                found += enumerate(self.run(step, "thresholds", name, kind, parameter) or ())
+        return found
+
+    def _reduce(
+        self,
+        name: str,
+        place: int,
+        known: Bifurcation,
+        bases: Mapping[str, Basis],
+        moved: bool | None,
+    ) -> Bifurcation:
+        step = f"the normal form of the {known.kind} point of {name} in {known.parameter}"
+        found: Bifurcation | None = self.run(step, "normal_form", name, place, known, moved)
+        found = found or replace(known, note="Its coefficient was not derived within the budget.")
+        for label, basis in bases.items():
+            wanted = (basis.kind, basis.vary or known.parameter, basis.root or place + 1)
+            if wanted == (known.kind, known.parameter, place + 1):
+                arguments = (name, known.parameter, place, label, basis, moved)
+                if appendix := self.run(f"{step}, in the basis {label}", "in_basis", *arguments):
+                    found = replace(found, appendices=(*found.appendices, appendix))
+        return found
+
+
+def _worth(point: FixedPoint) -> tuple[bool, int]:
+    return point.positive == FALSE, sum(value == number(0) for value in point.state.values())

@@ -1,0 +1,203 @@
+"""The steps of a derivation, each of which can be given a time budget. They return plain results."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from bifurca.core.errors import BifurcaError
+from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.model import Model
+from bifurca.core.series.functions import NotSmooth
+from bifurca.derive import results, schur_cohn
+from bifurca.derive.basis import Basis
+from bifurca.derive.critical import TESTS, Critical, critical_points
+from bifurca.derive.exact import conditions, matrices
+from bifurca.derive.exact.conditions import NEVER, Condition
+from bifurca.derive.exact.field import NoClosedForm
+from bifurca.derive.flip_ns import FlipNeimarkSacker, flip_ns_points
+from bifurca.derive.linear import Linearisation
+from bifurca.derive.listing import list_steps
+from bifurca.derive.points import FixedPoints, Point, fixed_points
+from bifurca.derive.reduction import Reduction, criticality
+from bifurca.derive.regions import regions, step_regions
+from bifurca.derive.system import System
+
+#: A longer equation is shown through the coefficients of the characteristic polynomial.
+_LONGEST_EQUATION = 60
+
+
+class Steps:
+    """Fixed points go by their names, and critical values by kind, parameter and place."""
+
+    def __init__(self, model: Model, values: Mapping[str, Formula], varied: Sequence[str]) -> None:
+        by_step = bool(model.scheme and {*varied} & {*model.scheme.names})
+        self.system, self.varied = System(model, values, by_step), varied
+        self._criticals: dict[tuple[str, str, str], list[Critical]] = {}
+
+    @cached_property
+    def _points(self) -> FixedPoints:
+        return fixed_points(self.system)
+
+    def _write(self, condition: Condition, point: Point) -> Formula:
+        return conditions.write(condition, point.signs, self.varied)
+
+    def fixed_points(self) -> tuple[list[results.FixedPoint], bool]:
+        """The points, and whether the list is known to be complete."""
+        found = [
+            results.FixedPoint(
+                point.name,
+                point.form,
+                {
+                    x: value.formula()
+                    for x, value in zip(self.system.states, point.state, strict=True)
+                },
+                tuple(_is_zero(equation.formula()) for equation in point.locus.equations),
+                conditions.write(point.exists, self.system.signs, self.varied),
+                self._write(point.positive, point),
+            )
+            for point in self._points.points
+        ]
+        return found, self._points.complete
+
+    def find(self, name: str) -> str:
+        return self._points.find(name).name
+
+    def stability(self, known: results.FixedPoint) -> results.FixedPoint:
+        """A point with its Jacobian, its characteristic polynomial and its regions."""
+        point = self._points.find(known.name)
+        try:
+            linear = Linearisation(point)
+            chain, jacobian = linear.chain, linear.jacobian
+        except (NotSmooth, NoClosedForm) as error:
+            return replace(known, note=f"It has no Jacobian in closed form: {error}.")
+        one, *lower = linear.factors[0]
+        if len(lower) < len(jacobian):
+            named = enumerate(matrices.characteristic(jacobian)[1:], start=1)
+            lower = [chain.define("polynomial", f"p{k}", term) for k, term in named]
+        found = replace(
+            known,
+            jacobian=tuple(tuple(map(chain.whole, row)) for row in jacobian),
+            polynomial=tuple(chain.short(term) for term in (one, *lower)),
+            multipliers=tuple(chain.short(-f[1]) for f in linear.factors if len(f) == 2),
+        )
+        if self.system.model.is_map:
+            tests = schur_cohn.quantities([one, *lower]).items()
+            found = replace(
+                found,
+                schur_cohn={name: chain.short(term) for name, term in tests},
+                regions={k: self._write(v, point) for k, v in regions(linear).items()},
+                step_regions={k: self._write(v, point) for k, v in step_regions(linear).items()},
+            )
+        entries = (entry for row in found.jacobian or () for entry in row)
+        tables = (found.schur_cohn, found.regions, found.step_regions)
+        used = (*entries, *(found.polynomial or ()), *found.multipliers)
+        used += tuple(formula for table in tables for formula in table.values())
+        return replace(found, definitions=chain.needed(*used))
+
+    def _critical(self, name: str, kind: str, parameter: str) -> list[Critical]:
+        if (key := (name, kind, parameter)) not in self._criticals:
+            self._criticals[key] = critical_points(self._points.find(name), kind, parameter)
+        return self._criticals[key]
+
+    def thresholds(self, name: str, kind: str, parameter: str) -> list[results.Bifurcation]:
+        return [self._threshold(critical) for critical in self._critical(name, kind, parameter)]
+
+    def _threshold(self, critical: Critical) -> results.Bifurcation:
+        linear, parameter = critical.linear, critical.parameter
+        chain, term = linear.chain, linear.critical.get(parameter)
+        threshold = None if term is None else chain.whole(term)
+        if critical.equation.terms <= _LONGEST_EQUATION:
+            equation = _is_zero(critical.equation.formula())
+        elif term is None:
+            equation = _is_zero(TESTS[critical.kind](linear.factors[critical.factor]).formula())
+        else:
+            equation = apply("=", symbol(parameter), term.formula())
+        state = dict(zip(self.system.states, map(chain.whole, linear.state), strict=True))
+        where = conditions.write(critical.conditions, self.system.signs)
+        further = (critical.nonresonance, critical.others_hyperbolic, critical.others_inside)
+        nonresonance, hyperbolic, inside = (conditions.write(c, critical.signs) for c in further)
+        used = (
+            threshold or equation,
+            equation,
+            *state.values(),
+            where,
+            nonresonance,
+            hyperbolic,
+            inside,
+        )
+        return results.Bifurcation(
+            critical.kind, parameter, threshold, equation, state, where,
+            nonresonance, hyperbolic, inside, chain.needed(*used),
+        )  # fmt: skip
+
+    def normal_form(
+        self, name: str, place: int, known: results.Bifurcation, moved: bool | None
+    ) -> results.Bifurcation:
+        """A bifurcation with its coefficient, and the steps to it in the standard basis."""
+        critical = self._critical(name, known.kind, known.parameter)[place]
+        if critical.others_hyperbolic == NEVER:
+            return replace(
+                known,
+                note="Another multiplier is on the unit circle with it, so no one coefficient decides.",
+            )
+        if critical.nonresonance == NEVER:
+            return replace(
+                known,
+                criticality="resonant",
+                note="The multipliers are third or fourth roots of 1.",
+            )
+        reduction = Reduction(critical, moved=moved)
+        try:
+            terms = [reduction.quantity(key) for key in ("transversality", "coefficient")]
+            appendix = list_steps(reduction, "standard")
+        except (ZeroDivisionError, NotSmooth, NoClosedForm) as error:
+            return replace(known, note=f"It has no coefficient in closed form: {error}.")
+        transversality, coefficient = map(reduction.chain.whole, terms)
+        return replace(
+            known,
+            kind=reduction.kind,
+            transversality=transversality,
+            coefficient=coefficient,
+            criticality=criticality(reduction.kind, reduction.signs_of_coefficient),
+            definitions=known.definitions | reduction.chain.needed(transversality, coefficient),
+            appendices=(appendix,),
+        )
+
+    def in_basis(
+        self, name: str, parameter: str, place: int, label: str, basis: Basis, moved: bool | None
+    ) -> results.Appendix:
+        """The steps in a user's basis, as far as that basis allows."""
+        reduction = Reduction(self._critical(name, basis.kind, parameter)[place], basis, moved)
+        try:
+            return list_steps(reduction, label)
+        except (BifurcaError, ZeroDivisionError, NotSmooth, NoClosedForm) as error:
+            return replace(
+                list_steps(reduction, label, derive=False), note=f"The steps end here: {error}."
+            )
+
+    def flip_ns(self, name: str) -> list[results.FlipNeimarkSacker]:
+        found = flip_ns_points(self._points.find(name), self.varied[:2])
+        return [self._flip_ns(case) for case in found]
+
+    def _flip_ns(self, case: FlipNeimarkSacker) -> results.FlipNeimarkSacker:
+        linear, chain = case.linear, case.linear.chain
+        slopes = {name: tuple(map(chain.short, row)) for name, row in case.slopes.items()}
+        equations = tuple(map(_is_zero, case.equations))
+        thresholds = {name: chain.whole(term) for name, term in linear.critical.items()}
+        where, nonresonance = (
+            self._write(c, linear.point) for c in (case.conditions, case.nonresonance)
+        )
+        used = (
+            *equations,
+            *thresholds.values(),
+            where,
+            nonresonance,
+            *(f for row in slopes.values() for f in row),
+        )
+        return results.FlipNeimarkSacker(
+            equations, thresholds, where, nonresonance, slopes, chain.needed(*used)
+        )
+
+
+def _is_zero(formula: Formula) -> Formula:
+    return apply("=", formula, number(0))
