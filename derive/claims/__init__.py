@@ -1,0 +1,1 @@
+"""Judging printed claims against the derivation."""

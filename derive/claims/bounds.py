@@ -1,0 +1,113 @@
+"""What a fixed point, a bifurcation and a scheme add to the domain of a claim."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.model import Model
+from bifurca.derive import schur_cohn
+from bifurca.derive.claims.judging.domain import Domain, conjuncts
+from bifurca.derive.claims.judging.proof import step_of
+from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.critical import NEIMARK_SACKER, TESTS
+from bifurca.derive.exact import conditions, matrices
+from bifurca.derive.exact.locus import Locus
+
+if TYPE_CHECKING:
+    from bifurca.derive.claims.subject import Subject
+
+
+def point_domain(subject: Subject) -> Domain:
+    """The states as the point's coordinates, and the parameter of `on` as its critical value."""
+    point, location = subject.point, subject.location
+    locus, definitions = point.locus, {}
+    wanted = [subject.at_point(condition) for condition in location.identity]
+    if subject.presumes_point:
+        exists = point.piece.domain if location.direct else point.exists
+        wanted.append(subject.named(conditions.write(exists, point.system.signs)))
+    if subject.on:
+        locus, definitions, condition = (_searched if location.direct else _solved)(subject)
+        wanted.append(condition)
+    for name, value in zip(point.system.states, point.state, strict=True):
+        if name not in locus.unknowns:
+            value = (
+                locus.at(value)
+                if point.locus.unknowns != locus.unknowns and point.locus.unknowns
+                else value
+            )
+            definitions[subject.reader.coordinate(name).name] = subject.at_point(value.formula())
+    # Along a family of points, the unknowns that have no equation are free.
+    unknowns = [subject.at_point(symbol(name)).name for name in locus.unknowns]
+    return Domain(
+        definitions,
+        tuple(conjuncts(wanted)),
+        tuple(unknowns[: len(locus.equations)]),
+        tuple(
+            subject.at_point(equation.formula()) for equation in locus.equations[: len(unknowns)]
+        ),
+    )
+
+
+_Critical = tuple[Locus, dict[str, Formula], Formula]
+
+
+def _solved(subject: Subject) -> _Critical:
+    critical = subject.location.critical
+    written = conditions.write(critical.conditions, critical.point.system.signs)
+    condition = subject.named(written, critical.linear.chain)
+    locus, perturbation = critical.solution.locus, subject.reader.perturbation
+    if perturbation and (critical.threshold is None or locus.unknowns):
+        raise Undecided("a perturbation needs a critical value in closed form")
+    if critical.threshold is None:
+        return locus, {}, condition
+    value = subject.store.get(("threshold", id(critical)), critical.threshold.formula)
+    if perturbation:
+        return (
+            critical.point.locus,
+            {critical.parameter: apply("add", value, perturbation)},
+            condition,
+        )
+    return locus, {critical.parameter: subject.at_point(value)}, condition
+
+
+def _searched(subject: Subject) -> _Critical:
+    assert subject.on
+    (kind, parameter), point = subject.on, subject.point
+    if subject.reader.perturbation:
+        raise Undecided("a perturbation needs a critical value in closed form")
+    polynomial = matrices.characteristic(point.piece.jacobian)
+    equations = (*point.locus.equations, TESTS[kind](polynomial))
+    condition = conditions.ALWAYS
+    if kind == NEIMARK_SACKER:
+        condition = (
+            schur_cohn.complex_pair(polynomial, conditions.compare)
+            if polynomial[2:]
+            else conditions.NEVER
+        )
+    written = subject.named(conditions.write(condition, point.system.signs))
+    return Locus((), equations, (*point.locus.unknowns, parameter)), {}, written
+
+
+def with_scheme(
+    model: Model, domain: Domain, formulas: Sequence[Formula], assumed: Sequence[Formula]
+) -> Domain:
+    """With the model's assumptions, and the gain tied to the step. Both of those are positive."""
+    scheme = model.scheme
+    if not scheme or not scheme.factor or not scheme.step:
+        return domain.about(formulas, assumed)
+    step, gain = scheme.step, symbol(scheme.gain or "")
+    positive = [apply(">", value, number(0)) for value in (gain, step) if value.name]
+    assumed = [condition for condition in assumed if condition not in positive]
+    free = domain.free(step, gain)
+    # The gain alone is drawn unless the step matters: it is the simpler witness.
+    is_used = step.name in domain.needed(*formulas, *domain.conditions, *domain.equations, *assumed)
+    tie = {}
+    if gain.name and gain.name in free and (is_used or step.name not in free):
+        tie = {gain.name: scheme.factor}
+    elif gain.name and step.name in free:
+        tie, positive = {step.name: step_of(scheme, gain)}, positive[:1]
+    domain = replace(domain, definitions={**domain.definitions, **tie})
+    return domain.about(formulas, [*positive, *assumed])

@@ -1,0 +1,1 @@
+"""Explaining a difference by the smallest change that removes it."""

@@ -1,0 +1,1 @@
+"""Deciding equalities, numbers and regions over a domain of parameters."""

@@ -1,0 +1,211 @@
+"""Two arithmetics for claims: arrays of floats to search with, and balls to decide with.
+
+A ball encloses its true value, so two that are disjoint differ for certain. In both, a real
+operation outside its domain gives NaN, and a value is complex only if a complex one went into it.
+Beyond the model file's functions they know Re, Im, conj and arg, and the two operations below.
+"""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from math import isqrt
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_mat, arb, ctx, fmpq
+
+from bifurca.core.arrays import ARRAYS
+from bifurca.core.formula.tree import FUNCTIONS, Formula, apply, number
+from bifurca.core.formula.values import Arithmetic, evaluate
+from bifurca.derive.claims.reading.names import IMAGINARY
+
+#: The working precision, and the digits to which two values must agree to be called equal.
+BITS, DIGITS = 1024, 60
+Ball = Any
+
+
+def eigenvalues(matrix: Sequence[Sequence[Formula]]) -> list[Formula]:
+    """By falling modulus; of a complex pair, the one above the real axis comes first."""
+    entries = [entry for row in matrix for entry in row]
+    return [apply("eigenvalue", number(k), *entries) for k in range(len(matrix))]
+
+
+def measured(value: float, error: float) -> Formula:
+    """A number from a simulation or a search, which is known only to within `error`."""
+    return apply("measured", number(Fraction(value)), number(Fraction(error)))
+
+
+class Values(dict[str, Any]):
+    """Given values, and those of the definitions as they are asked for."""
+
+    def __init__(
+        self, given: Mapping[str, Any], definitions: Mapping[str, Formula], arithmetic: Arithmetic
+    ) -> None:
+        super().__init__(given)
+        self.definitions, self.arithmetic = definitions, arithmetic
+
+    def __missing__(self, name: str) -> Any:
+        value = self.arithmetic["i"]() if name == IMAGINARY else self(self.definitions[name])
+        self[name] = value
+        return value
+
+    def __call__(self, formula: Formula) -> Any:
+        return evaluate(formula, self, self.arithmetic)
+
+
+def _array_eigenvalue(k: float, *entries: Any) -> Any:
+    size = isqrt(len(entries))
+    stacked = np.stack(np.broadcast_arrays(*entries), axis=-1)
+    finite = np.isfinite(stacked).all(axis=-1)
+    if size == 2:  # many times faster than LAPACK, and the usual case
+        half = (stacked[..., 0] + stacked[..., 3]) / 2
+        gap = np.sqrt(((stacked[..., 0] - half) ** 2 + stacked[..., 1] * stacked[..., 2]) + 0j)
+        values = np.stack([half + gap, half - gap], axis=-1)
+    else:
+        matrices = np.where(finite[..., None], stacked, 0).reshape(*finite.shape, size, size)
+        values = np.linalg.eigvals(matrices) + 0j
+    order = np.lexsort((-values.imag, -abs(values)))
+    return np.where(finite, np.take_along_axis(values, order, -1)[..., int(k)], np.nan)
+
+
+def real_array(value: Any) -> Any:
+    if not np.iscomplexobj(value):
+        return value
+    return np.where(abs(value.imag) <= 1e-9 * abs(value), value.real, np.nan)
+
+
+def _array_comparison(relation: str) -> Callable[[Any, Any], Any]:
+    """Only a first sifting, which allows for rounding: balls have the last word."""
+
+    def compare(left: Any, right: Any) -> Any:
+        size = np.maximum(abs(left), abs(right))
+        if relation == "!=":
+            return abs(left - right) > 1e-11 * size + 1e-14
+        close = (abs(left - right) <= 1e-11 * size + 1e-14) & np.isfinite(size)
+        if relation == "=":
+            return close | (abs(left - right) < 1e-9)
+        ordered = (operator.lt if "<" in relation else operator.gt)(*map(real_array, (left, right)))
+        return ordered | close if "=" in relation else ordered & (abs(left - right) > 1e-11 * size)
+
+    return compare
+
+
+def _of_reals(function: Callable[..., Any], real: Callable[[Any], Any]) -> Callable[..., Any]:
+    return lambda *args: function(*map(real, args))
+
+
+_ORDERED = ("min", "max", "floor", "mod", "sign", "Gamma")
+_RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+
+SIFTING: Arithmetic = {
+    **ARRAYS,
+    **{op: _of_reals(ARRAYS[op], real_array) for op in _ORDERED},
+    **{relation: _array_comparison(relation) for relation in _RELATIONS},
+    **{"and": np.logical_and, "or": np.logical_or, "not": np.logical_not},
+    **{"Re": np.real, "Im": np.imag, "conj": np.conj, "arg": np.angle},
+    "i": lambda: np.complex128(1j),
+    "eigenvalue": _array_eigenvalue,
+    "measured": lambda value, _: value,
+}
+
+
+def ball(value: Fraction | int | float) -> Ball:
+    """A float counts as the decimal that it prints as."""
+    exact = Fraction(repr(float(value))) if isinstance(value, float) else value
+    return arb(fmpq(exact.numerator, exact.denominator))
+
+
+def blurred(value: Ball, digits: float) -> Ball:
+    """A ball around an approximation that is right to so many digits."""
+    radius = arb(0, ((abs(value) + 1) * arb(10) ** -int(digits)).upper())
+    return value.mid() + (acb(radius, radius) if isinstance(value, acb) else radius)
+
+
+def real_ball(value: Ball) -> Ball:
+    if not isinstance(value, acb):
+        return value
+    return value.real if value.imag.contains(0) else arb("nan")
+
+
+def _ball_eigenvalue(k: Ball, *entries: Ball) -> Ball:
+    size = isqrt(len(entries))
+    if not all(entry.is_finite() for entry in entries):
+        return acb("nan")
+    values = acb_mat(size, size, [acb(entry).mid() for entry in entries]).eig(algorithm="approx")
+    # A multiple eigenvalue loses digits in proportion, and the entries may have half of them.
+    digits = min(ctx.dps / min(size, 4) - 5, ctx.dps / 4)
+    values.sort(key=lambda value: (-float(abs(value)), -float(value.imag)))
+    return blurred(values[int(float(k))], digits)
+
+
+def _ball_sqrt(value: Ball) -> Ball:
+    is_zero = isinstance(value, arb) and value.is_finite() and value.contains(0)
+    return value.nonnegative_part().sqrt() if is_zero else value.sqrt()
+
+
+def _ball_power(base: Ball, exponent: Ball) -> Ball:
+    if isinstance(exponent, arb) and exponent.is_exact() and exponent.is_integer():
+        if abs(exponent) < 100 and exponent > 0:  # also right for a ball around zero
+            half = _ball_power(base, (exponent / 2).floor())
+            return half * half * (base if int(float(exponent)) % 2 else 1)
+        return base**exponent if exponent != 0 else arb(1)
+    return acb(base) ** exponent if isinstance(exponent, acb) else base**exponent
+
+
+def _ball_comparison(relation: str) -> Callable[[Ball, Ball], bool]:
+    """Values that can't be told apart are equal. With an undefined one, nothing is true."""
+
+    def compare(left: Ball, right: Ball) -> bool:
+        gap = left - right
+        if not gap.is_finite():
+            return False
+        if gap.contains(0):
+            return relation in ("=", "<=", ">=")
+        if relation in ("=", "!="):
+            return relation == "!="
+        return bool(real_ball(gap) < 0 if "<" in relation else real_ball(gap) > 0)
+
+    return compare
+
+
+_ORDERED_BALLS = {
+    "min": arb.min,
+    "max": arb.max,
+    "floor": arb.floor,
+    "mod": lambda a, b: a - b * (a / b).floor(),
+    "sign": arb.sgn,
+    "Gamma": arb.gamma,
+}
+
+BALLS: Arithmetic = {
+    **{op: operator.methodcaller(op) for op in FUNCTIONS},
+    **{op: _of_reals(function, real_ball) for op, function in _ORDERED_BALLS.items()},
+    **{relation: _ball_comparison(relation) for relation in _RELATIONS},
+    **{"and": operator.and_, "or": operator.or_, "not": operator.not_},
+    **{"number": ball, "pi": arb.pi, "abs": abs, "sqrt": _ball_sqrt, "pow": _ball_power},
+    "Re": lambda z: acb(z).real,
+    "Im": lambda z: acb(z).imag,
+    "conj": lambda z: acb(z).conjugate(),
+    "arg": lambda z: acb(z).arg(),
+    "i": lambda: acb(0, 1),
+    "eigenvalue": _ball_eigenvalue,
+    "measured": lambda value, error: value + arb(0, error.upper()),
+}
+
+
+def decimal(value: Ball, digits: int = 10) -> str:
+    """A ball as a decimal, in the syntax of formulas."""
+    if not value.is_finite():
+        return "undefined"
+    real, imaginary = (_decimal(part, digits) for part in (acb(value).real, acb(value).imag))
+    if imaginary == "0":
+        return real
+    return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}*i"
+
+
+def _decimal(value: Ball, digits: int) -> str:
+    if value.contains(0) and value.rad() < 1e-30:
+        return "0"
+    mantissa, _, exponent = value.mid().str(digits, radius=False).partition("e")
+    mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa

@@ -1,0 +1,54 @@
+"""Seeded values for one name: near the typical ones at first, then over many scales."""
+
+import math
+import zlib
+from functools import lru_cache
+
+import numpy as np
+
+from bifurca.core.arrays import Array
+from bifurca.core.formula.values import to_float
+from bifurca.derive.claims.judging.domain import Domain
+
+_NEAR, _DIGITS = 24, 4
+
+
+def draw(domain: Domain, name: str, count: int) -> Array:
+    """The same values for the same name and bounds, whatever else is claimed."""
+    typical = tuple(values.get(name, 1.0) for values in domain.typical) or (1.0,)
+    return _draw(name, count, typical, *_bounds(domain, name))
+
+
+@lru_cache(maxsize=256)
+def _draw(name: str, count: int, typical: tuple[float, ...], low: float, high: float) -> Array:
+    random = np.random.default_rng(zlib.crc32(name.encode()))
+    index = np.arange(count)
+    centre = np.resize(np.array(typical), count)
+    # All names spread alike at one index, so that some samples stay near an example in each.
+    spread = np.where(index < _NEAR, 0.06, np.array([0.1, 0.4, 1.0, 1.0, 2.5])[index // 7 % 5])
+    centre = np.where((spread >= 1) & (index % 2 == 0) | (centre == 0), 1.0, centre)
+    values = centre * np.exp(spread * random.standard_normal(count))
+    values *= np.where((spread >= 1) & (random.random(count) < 0.25), -1, 1)
+    if math.isfinite(high - low):
+        inside = low + (high - low) * random.random(count)
+    else:
+        inside = low + abs(values) if math.isfinite(low) else high - abs(values)
+    drawn: Array = rounded(np.where((low < values) & (values < high), values, inside), _DIGITS)
+    return drawn
+
+
+def rounded(values: Array, digits: int) -> Array:
+    return np.array([float(f"{value:.{digits}g}") for value in values])
+
+
+def _bounds(domain: Domain, name: str) -> tuple[float, float]:
+    low, high = -math.inf, math.inf
+    for condition in domain.conditions:
+        if condition.op[0] in "<>" and condition.names == (name,):
+            for side, (own, other) in enumerate((condition.args, condition.args[::-1])):
+                if own.op == "name" and not other.names:
+                    if (condition.op[0] == "<") != bool(side):
+                        high = min(high, to_float(other))
+                    else:
+                        low = max(low, to_float(other))
+    return low, high

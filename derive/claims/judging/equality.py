@@ -1,0 +1,129 @@
+"""Whether printed formulas equal derived ones, tested in balls at seeded points."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from flint import arb
+
+from bifurca.core.formula.tree import Formula
+from bifurca.derive.claims.judging.arithmetic import DIGITS, Ball, Values, decimal
+from bifurca.derive.claims.judging.domain import Domain
+from bifurca.derive.claims.judging.sampling import Cloud, clouds, witness
+from bifurca.derive.claims.verdict import DIFFERS, HOLDS, Empty, Finding, Undecided, at_values
+
+_DRAWS, _POINTS, _SUSPECTS, _ATTEMPTS = 1500, 12, 4, 40
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """A point at which a printed formula is none of the derived ones, and the nearest of those."""
+
+    printed: Formula
+    derived: Formula
+    point: Values
+    cloud: Cloud
+
+    def finding(self) -> Finding:
+        values = witness(self.cloud.domain, self.point, self.printed, self.derived)
+        printed, derived = self.point(self.printed), self.point(self.derived)
+        text = f"the derived value is {decimal(derived)} and the printed one {decimal(printed)}"
+        if decimal(printed) == decimal(derived):
+            text = f"the printed value is {decimal(derived)} plus {decimal(printed - derived, 3)}"
+        return Finding(DIFFERS, at_values(values) + text, witness=values)
+
+    @property
+    def distance(self) -> float:
+        printed, derived = self.point(self.printed), self.point(self.derived)
+        gap = abs(printed - derived) / (abs(printed) + abs(derived))
+        return float(gap) if gap.is_finite() else 2.0
+
+
+def agree(left: Ball, right: Ball) -> bool | None:
+    """None if a value is undefined, or too few of its digits are known."""
+    gap = left - right
+    if not gap.is_finite():
+        return None
+    if not gap.contains(0):
+        return False
+    size = abs(right).lower() if not right.contains(0) else arb(1)
+    return True if abs(gap).upper() < size * arb(10) ** -DIGITS else None
+
+
+def compare(
+    domain: Domain, printed: Sequence[Formula], derived: Sequence[Formula], rounded: bool = False
+) -> Finding | Mismatch:
+    """Each printed formula must be a different one of `derived`, wherever both are defined.
+
+    With `rounded` the values are known to few digits, and need only overlap.
+    """
+    agreeing, undefined, mismatch = 0, None, None
+    found = clouds(domain, [*printed, *derived], _DRAWS)
+    for cloud in found:
+        for index in _candidates(cloud, printed, derived):
+            outcomes = [_match(cloud, p, printed, derived, rounded) for p in cloud.roots(index)]
+            failures = [outcome for outcome in outcomes if isinstance(outcome, Mismatch)]
+            if True in outcomes:
+                agreeing += 1
+            elif failures and (nearest := min(failures, key=lambda m: m.distance)).distance < 2:
+                # The search may have missed the one root of several that is meant.
+                mismatch = mismatch or nearest
+                if not cloud.domain.unknowns:
+                    return mismatch
+            elif failures:
+                undefined = undefined or failures[0]
+    if mismatch and agreeing:
+        raise Undecided(
+            f"it equals a root that was found at {agreeing} seeded points, but none of those found "
+            + (at_values(mismatch.finding().witness).strip() or "elsewhere")
+        )
+    if not agreeing:
+        if failure := mismatch or undefined:
+            return failure
+        raise Undecided("the derived value is undefined at every sample") if found else Empty()
+    points = f"at {agreeing} seeded points " if domain.free(*printed, *derived) else ""
+    digits = "within the rounding of its decimals" if rounded else f"to {DIGITS} digits"
+    return Finding(HOLDS, f"tested {points}{digits}")
+
+
+def _candidates(
+    cloud: Cloud, printed: Sequence[Formula], derived: Sequence[Formula]
+) -> Iterator[int]:
+    """The first draws, and those where floats see the largest gap, which may be confined."""
+    with np.errstate(all="ignore"):
+        gaps = np.array([[_gap(cloud(p), cloud(d)) for d in derived] for p in printed])
+    gap = gaps.min(axis=1).max(axis=0)
+    usable = np.flatnonzero(np.isfinite(gap))
+    if not usable.size:
+        usable = np.argsort(~np.isfinite(cloud(derived[0])), kind="stable")[:_ATTEMPTS]
+    suspects = usable[gap[usable] > 1e-6]
+    worst = usable[np.argsort(-gap[usable], kind="stable")]
+    chosen = [*usable[:_POINTS], *suspects[:_SUSPECTS], *worst[:_SUSPECTS]]
+    yield from {cloud.draw[index]: int(index) for index in chosen}.values()
+
+
+def _gap(printed: np.ndarray, derived: np.ndarray) -> np.ndarray:
+    gap: np.ndarray = abs(printed - derived) / (abs(printed) + abs(derived) + 1e-300)
+    return gap
+
+
+def _match(
+    cloud: Cloud,
+    point: Values,
+    printed: Sequence[Formula],
+    derived: Sequence[Formula],
+    rounded: bool,
+) -> Mismatch | bool:
+    """True if all agree, and False if this point can't tell."""
+    left = {k: value for k, formula in enumerate(derived) if (value := point(formula)).is_finite()}
+    if len(left) < len(printed):
+        return False
+    for formula in printed:
+        value = point(formula)
+        nearest = min(left, key=lambda k: abs(value - left[k]).mid())
+        same = agree(value, left.pop(nearest))
+        if same is False or not value.is_finite():
+            return Mismatch(formula, derived[nearest], point, cloud)
+        if same is None and not rounded:
+            return False
+    return True

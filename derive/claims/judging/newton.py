@@ -1,0 +1,79 @@
+"""Solving a domain's equations: from many starts in floats, then from one root in balls."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from flint import arb, arb_mat, ctx
+
+from bifurca.core.arrays import Array
+from bifurca.derive.claims.judging.arithmetic import (
+    BALLS,
+    SIFTING,
+    Ball,
+    Values,
+    blurred,
+    real_array,
+    real_ball,
+)
+from bifurca.derive.claims.judging.domain import Domain
+
+_STEPS = 50
+
+
+def solve(domain: Domain, given: Mapping[str, Array]) -> dict[str, Array]:
+    """`given`, with a root in place of each start of the unknowns, or NaN where none was found."""
+    roots = np.stack([given[name] for name in domain.unknowns], axis=-1)
+    found = np.full_like(roots, np.nan)
+    active = np.arange(len(roots))
+    for _ in range(_STEPS):
+        here = roots[active]
+        step = _step(domain, {name: values[active] for name, values in given.items()}, here)
+        length = (abs(step) / (abs(here) + 1e-6)).max(axis=-1)
+        reach = (abs(step) / (abs(here) + 0.1)).max(axis=-1, keepdims=True)
+        roots[active] = here - step / np.maximum(1, reach / 0.8)
+        found[active[length < 1e-10]] = roots[active[length < 1e-10]]
+        if not (active := active[length >= 1e-10]).size:
+            break
+    return {**given, **dict(zip(domain.unknowns, found.T, strict=True))}
+
+
+def _step(domain: Domain, given: Mapping[str, Array], here: Array) -> Array:
+    count, size = here.shape
+    nudges = 1e-7 * (abs(here) + 1e-6)
+    # The point and its neighbours are evaluated together, along a new first axis.
+    moved = here + np.eye(size + 1, size, -1)[:, None, :] * nudges
+    unknowns = dict(zip(domain.unknowns, np.moveaxis(moved, -1, 0), strict=True))
+    values = Values({**given, **unknowns}, domain.definitions, SIFTING)
+    sides = [np.broadcast_to(real_array(values(e)), (size + 1, count)) for e in domain.equations]
+    residuals = np.stack(sides, axis=-1)
+    jacobian = np.moveaxis(residuals[1:] - residuals[0], 0, -1) / nudges[:, None, :]
+    regular = abs(np.linalg.det(jacobian)) > 0
+    regular &= np.isfinite(jacobian).all(axis=(1, 2))
+    jacobian[~regular] = np.eye(size)
+    step: Array = np.linalg.solve(jacobian, residuals[0][..., None])[..., 0]
+    step[~regular] = np.nan
+    return step
+
+
+def polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
+    """`given`, with the unknowns right to a fifth of the working digits at least."""
+    values, size = dict(given), len(domain.unknowns)
+    digits = ctx.dps // (4 if "eigenvalue" in domain.ops(*domain.equations) else 2)
+    nudge = arb(10) ** -(digits // 2)
+
+    def residuals(point: Mapping[str, Ball]) -> list[Ball]:
+        at = Values(point, domain.definitions, BALLS)
+        return [real_ball(at(equation)).mid() for equation in domain.equations]
+
+    for _ in range(12):
+        here = residuals(values)
+        near = [residuals({**values, name: values[name] + nudge}) for name in domain.unknowns]
+        slopes = [[(column[i] - here[i]) / nudge for column in near] for i in range(size)]
+        step = arb_mat(slopes).solve(arb_mat(size, 1, here), nonstop=True).entries()
+        if not all(part.is_finite() for part in step):
+            return None
+        for name, part in zip(domain.unknowns, step, strict=True):
+            values[name] = (values[name] - part).mid()
+        if all(abs(part) < arb(10) ** -digits for part in step):
+            return values | {name: blurred(values[name], digits - 5) for name in domain.unknowns}
+    return None

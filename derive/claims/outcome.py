@@ -1,0 +1,66 @@
+"""A first finding on a claim, with the slower steps that can still add to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from bifurca.derive.claims.verdict import DIFFERS, HOLDS, UNDECIDED, UNREADABLE, Finding
+
+#: The verdict of several parts is the first of these that any part has.
+_GRAVITY = (UNREADABLE, DIFFERS, UNDECIDED, HOLDS)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`deepen` proves what holds, or diagnoses what differs. `distance` is how far off it is."""
+
+    finding: Finding
+    distance: float = 0.0
+    deepen: Callable[[], Finding] | None = None
+    derived: Callable[[], str | None] | None = None
+
+    def deepened(self) -> Finding:
+        return self.deepen() if self.deepen else self.finding
+
+    def closed_form(self) -> str | None:
+        return (self.derived and self.derived()) or self.finding.derived
+
+
+def all_of(parts: Sequence[tuple[str, Outcome]]) -> Outcome:
+    """The outcome of a claim with several labelled parts, which must all hold."""
+    if len(parts) == 1:
+        return parts[0][1]
+    labels, outcomes = zip(*parts, strict=True)
+    worst = min(outcomes, key=lambda outcome: _GRAVITY.index(outcome.finding.verdict))
+    return Outcome(
+        _joined(labels, [outcome.finding for outcome in outcomes]),
+        sum(outcome.distance for outcome in outcomes),
+        lambda: _joined(labels, [outcome.deepened() for outcome in outcomes]),
+        worst.closed_form,
+    )
+
+
+def _joined(labels: Sequence[str], findings: Sequence[Finding]) -> Finding:
+    pairs = sorted(
+        zip(labels, findings, strict=True), key=lambda p: (_GRAVITY.index(p[1].verdict), p[1].exact)
+    )
+    (label, first), failing = pairs[0], [pair for pair in pairs if pair[1].verdict != HOLDS]
+    if not failing:
+        if len({finding.evidence for finding in findings}) == 1:
+            return first
+        if len(pairs) == 2:
+            both = "; ".join(
+                f"{name}: {f.evidence}" for name, f in zip(labels, findings, strict=True)
+            )
+            return replace(findings[0], evidence=both, exact=first.exact)
+        return replace(first, evidence=f"all {len(pairs)} parts hold; {label}: {first.evidence}")
+    others = f" (also failing: {', '.join(name for name, _ in failing[1:])})" * (len(failing) > 1)
+    explained = [f"{name}: {finding.diagnosis}" for name, finding in failing if finding.diagnosis]
+    causes = {finding.cause for _, finding in failing}
+    return replace(
+        first,
+        evidence=f"{label}: {first.evidence}{others}",
+        diagnosis="; ".join(explained) or None,
+        cause=first.cause if len(causes) == 1 else "several" if explained else None,
+    )

@@ -1,0 +1,1 @@
+"""What can be claimed: each module adds one family of quantities to the vocabulary."""

@@ -1,0 +1,199 @@
+"""A fixed point, its Jacobian and multipliers, and where it is of each type."""
+
+from bifurca.core.errors import BifurcaError
+from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.derive import schur_cohn
+from bifurca.derive.claims.judging.arithmetic import eigenvalues
+from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, quantity
+from bifurca.derive.claims.reading.names import IMAGINARY
+from bifurca.derive.claims.subject import Subject
+from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.exact import conditions, matrices
+from bifurca.derive.exact.rational import Exact
+from bifurca.derive.linear import Linearisation
+from bifurca.derive.regions import regions
+
+_ZERO, _ONE = number(0), number(1)
+
+
+@quantity("state")
+def state(subject: Subject) -> Matrix:
+    subject.has_point = True
+    return Matrix([[subject.reader.coordinate(name) for name in subject.model.states]])
+
+
+@quantity("jacobian")
+def jacobian(subject: Subject) -> Matrix:
+    piece = subject.piece()
+    rows = subject.store.get(
+        ("jacobian", id(piece)),
+        lambda: [[entry.formula() for entry in row] for row in piece.jacobian],
+    )
+    return Matrix(rows)
+
+
+def _characteristic(subject: Subject) -> list[Exact]:
+    piece = subject.piece()
+    return subject.store.get(
+        ("polynomial", id(piece)), lambda: matrices.characteristic(piece.jacobian)
+    )
+
+
+@quantity("trace")
+def trace(subject: Subject) -> Formula:
+    return apply("add", *(row[i] for i, row in enumerate(jacobian(subject).rows)))
+
+
+@quantity("det", "determinant")
+def det(subject: Subject) -> Formula:
+    last = characteristic(subject).rows[0][-1]
+    return apply("neg", last) if len(subject.model.states) % 2 else last
+
+
+@quantity("characteristic")
+def characteristic(subject: Subject) -> Matrix:
+    """The coefficients of det(z I - J) after the leading 1."""
+    values = _characteristic(subject)
+    return Matrix(
+        [subject.store.get(("written", id(values)), lambda: [v.formula() for v in values[1:]])]
+    )
+
+
+@quantity("polynomial")
+def polynomial(subject: Subject, value: str) -> Formula:
+    is_name = value.lstrip("\\").isalpha() and value not in subject.reader.names.words
+    at = subject.variable(value) if is_name else subject.formula(value)
+    return _horner(characteristic(subject), at)
+
+
+def _horner(coefficients: Matrix, at: Formula) -> Formula:
+    total = _ONE
+    for coefficient in coefficients.rows[0]:
+        total = apply("add", apply("mul", total, at), coefficient)
+    return total
+
+
+@quantity("discriminant")
+def discriminant(subject: Subject) -> Formula:
+    if len(subject.model.states) != 2:
+        raise BifurcaError("discriminant is trace^2 - 4*det, for two states")
+    return apply(
+        "add", apply("pow", trace(subject), number(2)), apply("mul", number(-4), det(subject))
+    )
+
+
+@quantity("schur_cohn")
+def schur_cohn_determinant(subject: Subject, size: str, sign: str) -> Formula:
+    values = _characteristic(subject)
+    if sign not in ("+", "-") or size not in map(str, range(len(values))):
+        raise BifurcaError(
+            f"expected schur_cohn(SIZE, + or -), with a size up to {len(values) - 1}"
+        )
+    return schur_cohn.inner(values, int(size), int(f"{sign}1")).formula()
+
+
+@quantity("multiplier", "multipliers", "eigenvalue", "eigenvalues")
+def multipliers(subject: Subject) -> Roots:
+    ordered, coefficients = eigenvalues(jacobian(subject).rows), characteristic(subject)
+    values = ordered
+    if subject.has_point and not (subject.location.direct or subject.reader.free_states):
+        factors = subject.point.factors
+        closed = [root for f in factors if f.degree <= 2 for root in _roots(f.coefficients)]
+        values = (
+            [subject.named(root) for root in closed] if len(closed) == len(ordered) else ordered
+        )
+    elif len(ordered) <= 2:
+        values = _roots(_characteristic(subject))
+    return Roots(values, lambda value: _horner(coefficients, value), ordered)
+
+
+def _roots(coefficients: list[Exact]) -> list[Formula]:
+    if len(coefficients) == 2:
+        return [(-coefficients[1]).formula()]
+    half = -coefficients[1] / 2
+    # A term 0*i makes the radicand complex, so that it may be negative.
+    radical = apply(
+        "sqrt",
+        apply("add", (half**2 - coefficients[2]).formula(), apply("mul", _ZERO, symbol(IMAGINARY))),
+    )
+    return [apply("add", half.formula(), term) for term in (radical, apply("neg", radical))]
+
+
+def _types(subject: Subject) -> dict[str, Formula]:
+    """From the moduli of the multipliers: a second way, beside the criteria that are shown."""
+    subject.model.require_map()
+    subject.has_point = True
+    values = eigenvalues([list(map(subject.at_point, row)) for row in jacobian(subject).rows])
+    moduli = [apply("abs", value) for value in values]
+    off_circle = [apply("!=", modulus, _ONE) for modulus in moduli[1:-1]]
+    sink, source = apply("<", moduli[0], _ONE), apply(">", moduli[-1], _ONE)
+    unstable = apply(">", moduli[0], _ONE)
+    types = {
+        "sink": sink,
+        "source": source,
+        "saddle": apply("and", unstable, apply("<", moduli[-1], _ONE), *off_circle),
+        "non_hyperbolic": apply("or", *(apply("=", modulus, _ONE) for modulus in moduli)),
+    }
+    for name, condition in types.items():
+        subject.closed_forms[condition] = lambda name=name: _criteria(subject, name)  # type: ignore[misc]
+    types |= {"stable": sink, "unstable": unstable}
+    if len(values) == 2:
+        gap = subject.at_point(discriminant(subject))
+        for shape, relation in (("node", ">="), ("focus", "<")):
+            for stability, condition in (("stable", sink), ("unstable", source)):
+                types[f"{stability}_{shape}"] = apply("and", condition, apply(relation, gap, _ZERO))
+    return types
+
+
+def _criteria(subject: Subject, name: str) -> Formula:
+    point = subject.point
+
+    def derive() -> dict[str, Formula]:
+        linear = Linearisation(point)
+        found = regions(linear).items()
+        return {key: linear.chain.whole(conditions.write(c, point.signs)) for key, c in found}
+
+    return subject.store.get(("regions", id(point)), derive)[name.replace("_", "-")]
+
+
+@quantity("type")
+def point_type(subject: Subject) -> Words:
+    types = _types(subject)
+    synonyms = {
+        "locally_asymptotically_stable": "sink",
+        "saddle_point": "saddle",
+        "repeller": "source",
+    }
+    return Words(types | {word: types[same] for word, same in synonyms.items()})
+
+
+def _register_type(name: str) -> None:
+    @quantity(name)
+    def condition(subject: Subject) -> Formula:
+        if name not in (types := _types(subject)):
+            raise BifurcaError(f"{name} is a type for two states")
+        return types[name]
+
+
+for _name in ("sink", "source", "saddle", "non_hyperbolic", "stable", "unstable"):
+    _register_type(_name)
+for _name in ("stable_node", "unstable_node", "stable_focus", "unstable_focus"):
+    _register_type(_name)
+
+
+@quantity("exists")
+def exists(subject: Subject) -> Formula:
+    subject.presumes_point = False
+    point = subject.point
+    if point.locus.unknowns:
+        raise Undecided(
+            "the fixed point has no closed form, so neither has the region where it exists"
+        )
+    return subject.named(conditions.write(point.exists, point.system.signs))
+
+
+@quantity("positive")
+def positive(subject: Subject) -> Formula:
+    """That it exists, with a positive value in each coordinate that is not always zero."""
+    real, point = exists(subject), subject.point
+    return apply("and", real, subject.named(conditions.write(point.positive, point.signs)))

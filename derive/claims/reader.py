@@ -1,0 +1,273 @@
+"""The texts of one claim, read against its names: the model's, the paper's and the vocabulary."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from bifurca.core.errors import BifurcaError, nearest, within
+from bifurca.core.formula.tokens import FormulaError, Token
+from bifurca.core.formula.tree import RELATIONS, Formula, symbol
+from bifurca.core.scheme import TIME
+from bifurca.derive.claims.quantities.registry import Matrix, Quantity, Roots, Value, quantities
+from bifurca.derive.claims.reading import layout
+from bifurca.derive.claims.reading.grammar import EITHER, read_condition, read_formula
+from bifurca.derive.claims.reading.names import IMAGINARY, Names, name_of, scan
+
+if TYPE_CHECKING:
+    from bifurca.derive.claims.subject import Subject
+
+#: Marks on a state's name that make it the fixed point's coordinate, or leave it the state.
+_AT_REST, _IN_TIME = ("star", "bar", "hat"), ("n", "t", "k")
+
+
+def is_condition(value: Value | None) -> bool:
+    return isinstance(value, Formula) and value.op in ("and", "or", "not", *RELATIONS)
+
+
+class Reader:
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.model, self.claim = subject, subject.model, subject.claim
+        self._own = (*self.model.states, *self.model.settable, *self.model.let)
+        self._lets: dict[str, str] = {}
+        self._spellings: dict[str, str] = {}
+        for written, text in self.claim.get("let", {}).items():
+            with within(f"[let] {written}"):
+                # A paper may reuse a name of the model, which the derivation still needs.
+                name = name_of(written)
+                name += "′" * (name in self._own)
+                self._lets[name], self._spellings[written] = text, name
+        self._reading: list[str] = []
+        self.variables = [] if self.model.is_map else [TIME]
+        for text in self.claim.get("variables", ()):
+            self.variable(text)
+        perturbation = self.claim.get("perturbation")
+        self.perturbation = self.variable(perturbation) if perturbation else None
+        of = self.claim.get("of", "").strip()
+        word = re.sub(r"(?<=\w)[-\s](?=\w)", "_", of).lower()
+        self.of = word if word in quantities() and of not in self._own and len(of) > 1 else of
+        used = list(self._used(self.of))
+        self.free_states = self.claim.get("states") == "free" or any(q.free_states for q in used)
+        self._numeric = any(q.numeric for q in used)
+
+    def _used(self, text: str) -> Iterator[Quantity]:
+        for word in re.findall(r"\w+", text):
+            if word in quantities() and word not in self._own:
+                yield quantities()[word]
+
+    @property
+    def implied_on(self) -> str | None:
+        """The kind and parameter, where `of` is one quantity that names them."""
+        call = re.fullmatch(r"(\w+)\s*\(([^(),]+,[^(),]+)\)", self.of)
+        return call[2] if call and any(q.critical for q in self._used(call[1])) else None
+
+    @property
+    def names(self) -> Names:
+        def make() -> Names:
+            model, spellings = self.model, dict(self._spellings)
+            for name in (*self.variables, *self._own):
+                spellings.setdefault(name, name)
+            for name, written in model.latex.items():
+                spellings |= {written: name} if name in self._own else {}
+            for x in model.states:
+                spellings |= {
+                    f"{x}({mark})": x
+                    for mark in _IN_TIME
+                    if mark not in spellings or mark in self.variables
+                }
+            weaker = {f"{x}_{mark}": f"{x}*" for x in model.states for mark in _AT_REST}
+            weaker |= {f"{x}_{mark}": x for x in model.states for mark in _IN_TIME}
+            return Names(spellings, weaker)
+
+        key = ("names", id(self.model), *self._spellings, None, *self.variables)
+        return self.subject.store.get(key, make)
+
+    def variable(self, text: str) -> Formula:
+        name = name_of(text)
+        if name not in (*self._own, *self.variables):
+            if not name.isidentifier():
+                raise BifurcaError(f"{text.strip()!r:.60} is not a name")
+            self.variables.append(name)
+        return symbol(name)
+
+    def coordinate(self, state: str) -> Formula:
+        return symbol(f"{state}*" if self.free_states else state)
+
+    def printed(self) -> list[Token]:
+        """The tokens of what was printed, with their names resolved."""
+        text, latex = self.claim.text, self.claim.is_latex or "\\" in self.claim.text
+        return self._resolved(layout.unpunctuated(scan(text, latex)), text, latex)
+
+    def _resolved(self, tokens: list[Token], text: str, latex: bool) -> list[Token]:
+        resolved = self.names.resolve(tokens, text, latex)
+        for k, token in enumerate(resolved):
+            if token.kind == "name" and token.text.endswith("*"):
+                resolved[k] = token._replace(text=self.coordinate(token.text[:-1]).name)
+        return resolved
+
+    @cached_property
+    def _claimed(self) -> list[Token]:
+        """The printed tokens, less a label."""
+        try:
+            tokens = self.printed()
+            return (
+                [t for _, part in layout.members(self.claim.text, tokens) for t in part]
+                if self.of
+                else tokens
+            )
+        except FormulaError:
+            return []
+
+    @property
+    def printed_names(self) -> Collection[str]:
+        return {token.text for token in self._claimed if token.kind == "name"}
+
+    @property
+    def wants_numbers(self) -> bool:
+        """Whether the claim is about one set of parameters, and not about all."""
+        if self._numeric or self.claim.get("rounded"):
+            return True
+        if self.of in ("type", "criticality") or self.of.startswith("criticality"):
+            return "set" in self.claim.keys
+        if any(t.kind in ("name", "error") and t.text != IMAGINARY for t in self._claimed):
+            return False
+        has_decimals = any(t.kind == "number" and "." in t.text for t in self._claimed)
+        return has_decimals or "set" in self.claim.keys
+
+    def defined(self, formula: Formula) -> Formula:
+        """The formula, once the abbreviations in it have been read."""
+        for name in formula.names:
+            self.subject.has_point |= name.endswith("*")
+            if name in self._reading:
+                raise BifurcaError(f"[let] {name} is defined in terms of itself")
+            if name in self._lets and name not in self.subject.definitions:
+                self._reading.append(name)
+                with within(f"[let] {name}"):
+                    value = self.scalar(self._lets[name])
+                    if EITHER in value.names:
+                        raise FormulaError("an abbreviation can't have ±")
+                self.subject.definitions[self._reading.pop()] = value
+        return formula
+
+    def own_formula(self, text: str) -> Formula:
+        """A formula in the model's names and the claim's variables, whatever the paper redefines."""
+        names = Names({name: name for name in (*self._own, *self.variables)}, {})
+        return read_formula(text, names.resolve(scan(text), text, "\\" in text))
+
+    def scalar(self, text: str) -> Formula:
+        value = self.value(text)
+        if not isinstance(value, Formula) or is_condition(value):
+            raise BifurcaError(
+                f"{text.strip()!r:.60} is not one value; pick an entry, as in jacobian[1,2]"
+            )
+        return value
+
+    def condition(self, text: str) -> Formula:
+        value = self.value(text)
+        if not isinstance(value, Formula) or not is_condition(value):
+            raise BifurcaError(f'expected a condition such as "a > 0", not {text!r:.60}')
+        return value
+
+    def value(self, text: str) -> Value:
+        """A text that may use the vocabulary."""
+        found: dict[str, Value] = {}
+        tokens = layout.unpunctuated(scan(text))
+        if "\\" not in text:
+            tokens = list(self._with_quantities(text, tokens, found))
+        if len(tokens) == 1 and found:
+            return found[tokens[0].text]
+        formulas = {name: self._single(name, value) for name, value in found.items()}
+        conditions = {name: value for name, value in formulas.items() if is_condition(value)}
+        try:
+            tokens = self._resolved(tokens, text, "\\" in text)
+            if layout.has_relation(tokens) or conditions:
+                return self.defined(read_condition(text, tokens, conditions)).substitute(formulas)
+            if len(rows := layout.entries(tokens)) > 1 or len(rows[0]) > 1:
+                read = [[self.defined(read_formula(text, entry)) for entry in row] for row in rows]
+                return Matrix([[entry.substitute(formulas) for entry in row] for row in read])
+            return self.defined(read_formula(text, tokens)).substitute(formulas)
+        except FormulaError as error:
+            word = re.match(r"unknown name '(\w+)'", error.reason)
+            guess = (
+                word and not self._reading and error.text == text and nearest(word[1], quantities())
+            )
+            if word and guess:
+                reason = f"unknown quantity '{word[1]}'; did you mean '{guess}'?"
+                raise FormulaError(reason, text, error.position) from None
+            raise
+
+    def _single(self, name: str, value: Value) -> Formula:
+        if isinstance(value, Roots):
+            return self.subject.choose(list(value.values), f"values of {name[1:-1]}")
+        if not isinstance(value, Formula):
+            raise BifurcaError(f"{name} is not one value, and can't be part of a formula")
+        return value
+
+    def _is_quantity(self, token: Token) -> bool:
+        if token.kind != "word" or token.text not in quantities() or token.text in self._own:
+            return False
+        # In `of` the vocabulary wins, or a paper's formula would be compared with itself.
+        return not self._reading or self.names.words.get(token.text) in (None, self._reading[-1])
+
+    def _with_quantities(
+        self, text: str, tokens: list[Token], found: dict[str, Value]
+    ) -> Iterator[Token]:
+        rest = list(tokens)
+        while rest:
+            token = rest.pop(0)
+            if not self._is_quantity(token):
+                yield token
+                continue
+            function = quantities()[token.text].function
+            signature = inspect.signature(function)
+            arguments = _arguments(text, rest, "(") if len(signature.parameters) > 1 else []
+            try:
+                signature.bind(None, *arguments)
+            except TypeError:
+                wanted = ", ".join(list(signature.parameters)[1:]).upper()
+                raise BifurcaError(f"expected {token.text}({wanted})") from None
+            value = function(self.subject, *arguments)
+            if isinstance(value, Matrix | Roots) and (index := _arguments(text, rest, "[", "(")):
+                value = self._entry(token.text, value, index)
+            name = text[token.position : rest[0].position if rest else None].strip()
+            found[f"<{name}>"] = value
+            yield Token("name", f"<{name}>", token.position)
+
+    def _entry(self, name: str, value: Matrix | Roots, index: list[str]) -> Formula:
+        rows = value.rows if isinstance(value, Matrix) else [value.ordered or value.values]
+        states = self.model.states
+        places = [str(states.index(part) + 1) if part in states else part for part in index]
+        places = ["1", *places] if len(places) == len(rows) == 1 else places
+        entries = {
+            (str(i), str(j)): e for i, row in enumerate(rows, 1) for j, e in enumerate(row, 1)
+        }
+        if (entry := entries.get((*places,))) is None:  # type: ignore[arg-type]
+            first, last = (
+                ("1", f"{len(rows[0])}")
+                if len(rows) == 1
+                else ("1,1", f"{len(rows)},{len(rows[0])}")
+            )
+            raise BifurcaError(
+                f"{name}[{','.join(index)}]: the entries run from [{first}] to [{last}]"
+            )
+        return entry
+
+
+def _arguments(text: str, rest: list[Token], *opening: str) -> list[str]:
+    """The texts in the brackets that `rest` starts with, which are taken off it."""
+    if not rest or not layout.is_sign(rest[0], *opening):
+        return []
+    count = layout.enclosed(rest)
+    if not count:
+        raise FormulaError(f"this '{rest[0].text}' is never closed", text, rest[0].position)
+    inside, end = rest[1 : count - 1], rest[count - 1].position
+    del rest[:count]
+    parts = [part for part in layout.split(inside, ",") if part]
+    ends = [part[0].position for part in parts[1:]] + [end]
+    return [
+        text[part[0].position : stop].strip().rstrip(",")
+        for part, stop in zip(parts, ends, strict=False)
+    ]

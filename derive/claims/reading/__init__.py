@@ -1,0 +1,1 @@
+"""Reading what a paper printed, as LaTeX or as plain text."""

@@ -1,0 +1,90 @@
+"""The parts of a printed line: its label, its members, and the entries of a tuple or matrix."""
+
+from bifurca.core.formula.tokens import FormulaError, Token
+from bifurca.core.formula.tree import RELATIONS
+from bifurca.derive.claims.reading.grammar import CLOSING, OPENING
+from bifurca.derive.claims.reading.latex import Unseen
+
+Tokens = list[Token]
+
+
+def is_sign(token: Token, *signs: str) -> bool:
+    return token.kind == "sign" and token.text in signs
+
+
+def unpunctuated(tokens: Tokens) -> Tokens:
+    """Without the punctuation at the end, which may have slipped inside a denominator."""
+    end = len(tokens)
+    closers: Tokens = []
+    while end and (is_sign(tokens[end - 1], ",", ".", ";") or isinstance(tokens[end - 1], Unseen)):
+        end -= 1
+        closers[:0] = [tokens[end]] * isinstance(tokens[end], Unseen)
+    return tokens[:end] + closers
+
+
+def has_relation(tokens: Tokens) -> bool:
+    return any(is_sign(token, *RELATIONS, "∈") for token in tokens)
+
+
+def members(text: str, tokens: Tokens) -> list[tuple[str, Tokens]]:
+    """What a line such as "k = A = B > 0" says of k: each relation, with its right side."""
+    found: list[tuple[str, Tokens]] = [("=", [])]
+    for token in tokens:
+        if is_sign(token, *RELATIONS):
+            found.append((token.text, []))
+        else:
+            found[-1][1].append(token)
+    if len(found) == 1:
+        return found
+    (_, label), *rest = found
+    is_sum = len(split(label[1:], "+", "-")) > 1 and all(t.kind != "error" for t in label)
+    if is_sum and [token.text for token in rest[0][1]] == ["0"]:
+        reason = 'this is an equation, and `of` is a value: leave out "= 0", or add it to `of`'
+        raise FormulaError(reason, text, rest[0][1][0].position)
+    return rest
+
+
+def split(tokens: Tokens, *separators: str) -> list[Tokens]:
+    """The parts between the separators that stand outside all brackets."""
+    parts: list[Tokens] = [[]]
+    depth = 0
+    for token in tokens:
+        depth += is_sign(token, *OPENING) - is_sign(token, *CLOSING)
+        if depth == 0 and is_sign(token, *separators):
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def entries(tokens: Tokens) -> list[list[Tokens]]:
+    """The rows of a matrix; a tuple is one row, and a lone formula one entry."""
+    inner = _listed(tokens)
+    if inner is None:
+        return [[tokens]]
+    rows = [split(row, ",") for row in split(inner, ";") if row]
+    nested = [_listed(cell) for cell in rows[0]]
+    if len(rows) == 1 and None not in nested:
+        return [split(row or [], ",") for row in nested]
+    return rows
+
+
+def _listed(tokens: Tokens) -> Tokens | None:
+    """The inside of a list, whatever brackets stand around it."""
+    if [token.kind for token in tokens[-3:]] == ["number", "sign", "number"] and len(tokens) <= 4:
+        return None  # 0,45 has a decimal comma, which the grammar explains
+    while len(split(tokens, ",", ";")) == 1:
+        if not 1 < enclosed(tokens) == len(tokens):
+            return None
+        tokens = tokens[1:-1]
+    return tokens
+
+
+def enclosed(tokens: Tokens) -> int:
+    """The number of tokens up to the bracket that closes the first; 0 if none does."""
+    depth = 0
+    for count, token in enumerate(tokens, 1):
+        depth += is_sign(token, *OPENING) - is_sign(token, *CLOSING)
+        if depth <= 0:
+            return count
+    return 0

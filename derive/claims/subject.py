@@ -1,0 +1,245 @@
+"""What one claim is about: its model, values, fixed point and names. Quantities work from this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+from bifurca.core.errors import BifurcaError, unknown, within
+from bifurca.core.formula.convert import as_constant, as_formula
+from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.formula.values import to_float
+from bifurca.core.setting import Example, known_name, merge
+from bifurca.derive.claims.bounds import point_domain, with_scheme
+from bifurca.derive.claims.file import Claim
+from bifurca.derive.claims.judging.domain import Domain, conjuncts
+from bifurca.derive.claims.judging.proof import Prover
+from bifurca.derive.claims.judging.sampling import clouds
+from bifurca.derive.claims.locating import Choices, Location, Store, find_basis, read_on
+from bifurca.derive.claims.reader import Reader
+from bifurca.derive.claims.reading.names import name_of
+from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.critical import FOLD
+from bifurca.derive.exact import conditions
+from bifurca.derive.exact.chain import Chain
+from bifurca.derive.points import Point
+from bifurca.derive.system import Piece, System
+
+_T = TypeVar("_T")
+_MOST_ROOTS = 24
+
+
+class Subject:
+    """Formulas are in the model's names. `domain` then says what those stand for.
+
+    So a quantity at a fixed point is simply its formula at a general state, and one at a
+    bifurcation its formula at a general value of the parameter.
+    """
+
+    def __init__(
+        self, store: Store, claim: Claim, choices: Choices, sign: int, direct: bool
+    ) -> None:
+        self.store, self.claim, self.choices = store, claim, choices
+        #: Which of the signs of ± is being judged.
+        self.sign = sign
+        self.has_signs = self.is_one_formula = False
+        self.model = store.model(claim)
+        self.reader = Reader(self)
+        #: The abbreviations and named quantities that have been used.
+        self.definitions: dict[str, Formula] = {}
+        #: For a value or condition that is only computed, how to get its closed form.
+        self.closed_forms: dict[Formula, Callable[[], Formula]] = {}
+        #: Whether the claim is about a fixed point, and whether that is taken to exist.
+        self.has_point, self.presumes_point = False, True
+        #: Where a printed formula was found to differ from a derived one.
+        self.mismatches: list[tuple[Domain, Formula, Formula]] = []
+        self._root: dict[str, Formula] | None = None
+        #: What the evidence should add, such as how a value was obtained.
+        self.remarks = choices.remarks
+        self.basis = (
+            find_basis(store, self.model, claim.get("basis")) if "basis" in claim.keys else None
+        )
+        self.on = self._read_on()
+        self.values = self._read_values()
+        at = claim.get("at", self.basis and self.basis.at)
+        self.has_point = bool(at or self.on)
+        self.location = Location(store, choices, self.model, self.values, at, self.on, direct)
+
+    def _read_on(self) -> tuple[str, str] | None:
+        with within("on"):
+            if text := self.reader.implied_on or self.claim.get("on"):
+                return read_on(self.model, text)
+        return (self.basis.kind, self.basis.vary) if self.basis and self.basis.vary else None
+
+    def _read_values(self) -> dict[str, Formula]:
+        model, claim, name = self.model, self.claim, self.claim.get("example")
+        if name not in (None, "default", *model.examples):
+            raise unknown("example", name, [*model.examples, "default"])
+        self.example = model.examples.get(name, Example())
+        given = {}
+        for written, value in claim.get("set", {}).items():
+            with within(f"set: {written}"):
+                key = known_name(name_of(written), (*model.settable, *model.states))
+                formula = (
+                    as_formula(value, model.settable)
+                    if isinstance(value, str) and "," not in value
+                    else None
+                )
+                given[key] = formula if formula and formula.names else as_constant(value)
+        for key, formula in given.items():
+            given[key] = formula.substitute({k: v for k, v in given.items() if not v.names})
+            if not given.keys().isdisjoint(given[key].names):
+                raise BifurcaError(
+                    f"set: {key} may use only numbers and parameters that have no formula"
+                )
+        varied = [self.on[1]] if self.on else []
+        layers = [{key: value for key, value in given.items() if key not in varied}]
+        is_symbolic = any(formula.names for formula in given.values())
+        if name or (self.reader.wants_numbers and not is_symbolic):
+            kept = self.reader.printed_names if claim.get("rounded") else ()
+            for layer in (self.example.values, model.defaults):
+                layers.insert(0, {key: value for key, value in layer.items() if key not in kept})
+        states = {key: value for key, value in given.items() if key in model.states}
+        return merge(model, layers, varied, complete=False) | states
+
+    @property
+    def moved(self) -> bool:
+        """Whether deviations are from the fixed point of the perturbed map."""
+        if shift := self.claim.get("shift"):
+            return bool(shift == "moved")
+        if self.basis and self.basis.moved is not None:
+            return self.basis.moved
+        return bool(self.on and self.on[0] != FOLD)
+
+    def kept(self, key: Hashable, make: Callable[[], _T]) -> _T:
+        """`make()`, remembered for the other claims on this model with these values."""
+        return self.store.get((key, id(self.model), repr(self.values)), make)
+
+    def choose(self, options: list[_T], what: str) -> _T:
+        """One of several things that the claim may mean; it holds if it does for any."""
+        return self.choices.choose(options, what)
+
+    def formula(self, text: str) -> Formula:
+        """An argument, read as a formula in the claim's names and the vocabulary."""
+        return self.reader.scalar(text)
+
+    def variable(self, text: str) -> Formula:
+        """An argument that may introduce a name, such as that of a polynomial's variable."""
+        return self.reader.variable(text)
+
+    def parameter(self, text: str) -> str:
+        return known_name(name_of(text), self.model.settable)
+
+    def component(self, text: str) -> int:
+        """The place of a state, from its name or its number."""
+        states = self.model.states
+        if text.strip() in [str(k + 1) for k in range(len(states))]:
+            return int(text) - 1
+        return states.index(known_name(name_of(text), states, "state"))
+
+    def numbers(self) -> dict[str, float]:
+        """The value of each parameter in force, but for the one that `on` varies."""
+        values = {name: value for name, value in self.values.items() if name in self.model.settable}
+        if any(value.names for value in values.values()):
+            raise Undecided("it needs a number for every parameter")
+        return {name: to_float(value) for name, value in values.items()}
+
+    @property
+    def point(self) -> Point:
+        """The fixed point, in a system that has the claim's numbers put in."""
+        self.has_point = True
+        return self.location.point
+
+    def system(self, step: bool = False) -> System:
+        """The model with every parameter left as a symbol."""
+        return self.store.system(self.model, {}, step)
+
+    def piece(self, step: bool = False) -> Piece:
+        """The smooth equations at the claim's state, with every parameter left as a symbol."""
+        system = self.system(step)
+        if len(system.pieces) == 1:
+            return system.pieces[0]
+        if self.has_point and not self.reader.free_states:
+            return system.pieces[self.location.system.pieces.index(self.point.piece)]
+        domain = self.domain()
+        sides = [domain.where(conditions.write(p.domain, system.signs)) for p in system.pieces]
+        met = [
+            piece for piece, side in zip(system.pieces, sides, strict=True) if clouds(side, [], 500)
+        ]
+        if len(met) != 1:
+            raise Undecided("the equations have a kink: say with `assume` which side is meant")
+        return met[0]
+
+    def at_point(self, formula: Formula) -> Formula:
+        """A formula in which the states are the fixed point's, even where they are free."""
+        return formula.substitute({x: self.reader.coordinate(x) for x in self.model.states})
+
+    def named(self, formula: Formula, chain: Chain | None = None) -> Formula:
+        """A formula from the point's own system, in the named quantities of a chain if it has one."""
+        needed = chain.needed(formula) if chain else {}
+        prefix = f"{len(self.definitions)}:"
+        renamed = {name: symbol(prefix + name) for name in needed}
+        for name, value in needed.items():
+            self.definitions[prefix + name] = self.at_point(value.substitute(renamed))
+        self.definitions[prefix] = self.at_point(formula.substitute(renamed))
+        is_value = formula.op not in ("and", "or", "=", "!=", "<", "<=", ">", ">=")
+        return symbol(prefix) if is_value else self.definitions[prefix]
+
+    def unfolded(self, formula: Formula) -> Formula:
+        """A formula in the states and parameters alone, so that it can be differentiated."""
+        lets = Domain({name: f for name, f in self.definitions.items() if ":" not in name})
+        result = lets.written_out(formula)
+        if any(":" in name for name in result.names) or "eigenvalue" in result.ops:
+            raise Undecided("only formulas in the states and parameters can be differentiated")
+        return result
+
+    @cached_property
+    def _assumed(self) -> list[Formula]:
+        with within("assume"):
+            return list(conjuncts(map(self.reader.condition, self.claim.get("assume", ()))))
+
+    def domain(self, *formulas: Formula) -> Domain:
+        """Where a claim that uses these formulas is made."""
+        model, assumed = self.model, self._assumed
+        domain = point_domain(self) if self.has_point else Domain()
+        definitions = {**self.values, **domain.definitions, **self.definitions}
+        examples = (Example(), *model.examples.values())
+        starts = dict(zip(model.states, model.initial or (), strict=False))
+        typical = [{**starts, **model.defaults, **example.values} for example in examples]
+        domain = replace(
+            domain,
+            definitions=definitions,
+            conditions=(*assumed, *domain.conditions),
+            typical=tuple(model.with_gain({k: to_float(v) for k, v in t.items()}) for t in typical),
+            given=tuple(self.values),
+        )
+        general = [c for c in model.assumptions if not {*c.names} <= self.values.keys()]
+        domain = with_scheme(model, domain, formulas, general)
+        names = (*model.settable, *model.states, *self.reader.variables, *definitions)
+        shown = tuple(name for name in dict.fromkeys(names) if ":" not in name)
+        return self._one_root(replace(domain, shown=shown), formulas)
+
+    def _one_root(self, domain: Domain, formulas: tuple[Formula, ...]) -> Domain:
+        """Where only numbers are left, each root of the equations is a choice of its own."""
+        if not domain.unknowns or domain.free(*formulas, *domain.equations):
+            return domain
+        if self._root is None:
+
+            def roots() -> list[dict[str, Formula]]:
+                points = (p for cloud in clouds(domain, [], 1) for p in cloud.roots(0))
+                return [{n: as_constant(float(p[n])) for n in domain.unknowns} for p in points]
+
+            found = self.kept(("roots", domain.equations, domain.conditions), roots)
+            self._root = self.choose(found[:_MOST_ROOTS], "roots that were found") if found else {}
+        return replace(domain, starts=self._root)
+
+    def prover(self, domain: Domain) -> Prover:
+        return Prover(domain, self.model.scheme)
+
+    def positive(self) -> list[Formula]:
+        """That the fixed point has no negative coordinate."""
+        if not (self.has_point and self.presumes_point):
+            return []
+        return [apply(">=", self.reader.coordinate(x), number(0)) for x in self.model.states]
