@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 LAYERS := cli compiler core derive generated models report runtime templates
-SOURCES := pyproject.toml setup.py compiler/flags.py $(shell find $(LAYERS) -name '*.pyx')
+SOURCES := pyproject.toml setup.py compiler/flags.py $(shell find $(LAYERS) -name '*.p[xy][ix]')
 
 .PHONY: report test lint types generated
 

@@ -43,7 +43,7 @@ setup(
     packages=["bifurca", *(dotted(path.parent) for path in found("__init__.py"))],
     package_dir=FOLDERS,
     package_data={
-        "": ["py.typed", "*.pyx", "*.pyi"],
+        "": ["py.typed", "*.pyx", "*.pxi", "*.pyi"],
         "bifurca.generated": ["**/*.json", "**/*.tex"],
         "bifurca.models": ["**/*.toml"],
         "bifurca.templates": ["**/*.j2"],

@@ -108,6 +108,19 @@ def jacobian(outputs: Sequence[Node], inputs: Sequence[Node]) -> list[list[Node]
     return [[column[row] for column in columns] for row in range(len(outputs))]
 
 
+def diagonal_blocks(matrix: Sequence[Sequence[Node]]) -> list[list[Node]]:
+    """The matrix without its one-way couplings: they change no exponent, but cost digits."""
+    zero = matrix[0][0].graph.zero
+    reach = [{j for j, entry in enumerate(row) if entry is not zero} for row in matrix]
+    for k in range(len(matrix)):
+        for reached in reach:
+            reached |= reach[k] if k in reached else set()
+    return [
+        [entry if i in reach[j] else zero for j, entry in enumerate(row)]
+        for i, row in enumerate(matrix)
+    ]
+
+
 def compound(matrix: Sequence[Sequence[Node]], order: int) -> list[list[Node]]:
     """The matrix of minors, which stretches volumes of that dimension."""
     graph = matrix[0][0].graph

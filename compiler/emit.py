@@ -6,7 +6,7 @@ The source depends on the equations alone, so new parameter values never need a 
 from collections.abc import Sequence
 from itertools import chain
 
-from bifurca.compiler.derivatives import compound, differentiate, jacobian
+from bifurca.compiler.derivatives import compound, diagonal_blocks, differentiate, jacobian
 from bifurca.compiler.graph import Graph, Node, reachable
 from bifurca.compiler.printer import Code, print_code
 from bifurca.core.formula.values import evaluate
@@ -19,20 +19,23 @@ def kernel_source(model: Model) -> str:
     graph = Graph(literal=not model.is_smooth)
     n = len(model.states)
     x = _vector(graph, "x", n)
-    p = [graph.input(f"p[{k}]", moves=False) for k in range(len(slots(model)))]
-    values = dict(zip([*model.states, *slots(model)], [*x, *p], strict=True))
+    parameters = parameter_nodes(graph, model)
+    values = parameters | dict(zip(model.states, x, strict=True))
     field = [evaluate(formula, values, graph.arithmetic) for formula in model.equations]
     pointwise = {"field": field, "field_jacobian": _flat(jacobian(field, x))}
     blockwise: dict[str, list[Node]] = {}
     image: list[Node] = []
     if model.is_map:
-        image = _image(model, values, x, field)
-        pointwise |= _derivatives(image, x, p)
+        image = field
+        if model.scheme:
+            factor = scheme_factor(model, parameters, graph)
+            image = [state + factor * rate for state, rate in zip(x, field, strict=True)]
+        pointwise |= _derivatives(image, x, list(parameters.values()))
         blockwise = _tangent_steps(image, x)
     constants = _constants([*image, *chain(*blockwise.values())])
     pointwise["prepare"] = constants
     hoisted = {node: f"b.c[{k}][lane]" for k, node in enumerate(constants)}
-    lanes = {name: _lane_code(image, rows, hoisted) for name, rows in blockwise.items()}
+    lanes = {name: _lane_code(name, image, rows, hoisted) for name, rows in blockwise.items()}
     return render(
         "kernel/model.pyx.j2",
         model=model,
@@ -48,6 +51,18 @@ def kernel_source(model: Model) -> str:
     )
 
 
+def parameter_nodes(graph: Graph, model: Model) -> dict[str, Node]:
+    return {name: graph.input(f"p[{k}]", moves=False) for k, name in enumerate(slots(model))}
+
+
+def scheme_factor(model: Model, parameters: dict[str, Node], graph: Graph) -> Node:
+    """The gain if it is given, else what the step and the order make it."""
+    assert model.scheme and model.scheme.factor
+    factor: Node = evaluate(model.scheme.factor, parameters, graph.arithmetic)
+    gain = parameters[model.gain] if model.gain else None
+    return graph.node("if_nan", gain, factor, gain) if gain else factor
+
+
 def pointwise_code(outputs: Sequence[Node]) -> Code:
     """Code that fills `out`, which the caller has zeroed."""
     return print_code([(f"out[{k}]", node) for k, node in enumerate(outputs) if node.value != 0])
@@ -59,17 +74,6 @@ def _vector(graph: Graph, name: str, size: int, offset: int = 0) -> list[Node]:
 
 def _flat(matrix: Sequence[Sequence[Node]]) -> list[Node]:
     return list(chain(*matrix))
-
-
-def _image(model: Model, values: dict[str, Node], x: list[Node], field: list[Node]) -> list[Node]:
-    formula = model.scheme and model.scheme.factor
-    if not formula:
-        return field
-    graph = x[0].graph
-    factor = evaluate(formula, values, graph.arithmetic)
-    if model.gain:
-        factor = graph.node("if_nan", values[model.gain], factor, values[model.gain])
-    return [state + factor * rate for state, rate in zip(x, field, strict=True)]
 
 
 def _derivatives(image: list[Node], x: list[Node], p: list[Node]) -> dict[str, list[Node]]:
@@ -93,7 +97,7 @@ def _tangent_steps(image: list[Node], x: list[Node]) -> dict[str, list[Node]]:
     graph, n = x[0].graph, len(x)
     vector = differentiate(image, dict(zip(x, _vector(graph, "v", n), strict=True)))
     steps = {"advance": [], "tangent": vector}
-    matrix = jacobian(image, x)
+    matrix = diagonal_blocks(jacobian(image, x))
     if n > LARGEST_BY_VOLUMES:
         return steps | {"linearise": _flat(matrix)}
     rows = list(vector)
@@ -111,7 +115,13 @@ def _constants(outputs: list[Node]) -> list[Node]:
     return list(dict.fromkeys(n for n in signless if not n.moves and n.op != "number"))
 
 
-def _lane_code(image: list[Node], tangents: list[Node], hoisted: dict[Node, str]) -> Code:
+def _lane_code(
+    name: str, image: list[Node], tangents: list[Node], hoisted: dict[Node, str]
+) -> Code:
     assignments = [(f"b.x[{k}][lane]", node) for k, node in enumerate(image)]
-    assignments += [(f"b.v[{k}][lane]", node) for k, node in enumerate(tangents)]
+    # The rows of a Jacobian start as zeros, and most of a large one stay so.
+    written = enumerate(tangents)
+    assignments += [
+        (f"b.v[{k}][lane]", v) for k, v in written if v.value != 0 or name != "linearise"
+    ]
     return print_code(assignments, hoisted, fuse=not image[0].graph.literal)

@@ -17,13 +17,13 @@ from bifurca.templates import render
 
 
 def module_source(model: Model, imports: str) -> str:
-    """`imports` binds `_binary`. The model is written as a literal, so its text stays text."""
+    """`imports` binds `_binary` and `_closed_forms`. The model is a literal: text stays text."""
     tables = pprint.pformat(model.to_dict(), width=100, sort_dicts=False)
     return render("kernel/module.py.j2", imports=imports, tables=tables)
 
 
 def write_module(model: ModelLike, folder: str | PathLike[str]) -> Path:
-    """Write NAME.py, its compiled extension and the Cython source into `folder`; return the first."""
+    """Write NAME.py, whose path is returned, with its extension and that one's Cython source."""
     loaded, folder = load(model), Path(folder)
     source = kernel_source(loaded)
     binary = extension(source)
@@ -34,7 +34,7 @@ def write_module(model: ModelLike, folder: str | PathLike[str]) -> Path:
     write_text(folder / f"_{name}.pyx", source)
     imports = (
         f"if __package__:\n    from . import {binary.__name__} as _binary\n"
-        f"else:\n    import {binary.__name__} as _binary"
+        f"else:\n    import {binary.__name__} as _binary\n\n_closed_forms = None"
     )
     # Last, so that an earlier module stays whole until its successor is.
     write_text(folder / f"{name}.py", module_source(loaded, imports))

@@ -137,6 +137,9 @@ class Graph:
             return a * (self.one / b)
         # One reciprocal serves every quotient by b, in the map and in its derivatives.
         scale, rest = self._split(a)
+        if rest.op == "mul" and (inner := [x for x in rest.args if x in reachable([b])]):
+            # x*y/(h + x) as y*(x/(h + x)): the other equations are likely to hold that ratio too.
+            return scale * rest.args[inner[0] is rest.args[0]] * (inner[0] / b)
         quotient = self.one / b if rest is self.one else self.node("quotient", rest, self.one / b)
         return scale * quotient
 

@@ -64,11 +64,11 @@ def _delimiter(sample: list[str]) -> str:
     # "0,25" on every line is one column with decimal commas, unless the first part counts the rows.
     if all(re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", line) for line in bare):
         wholes = [int(line.split(",")[0][:100]) for line in bare]
-        return "," if wholes == sorted(set(wholes)) else ";"
-    if all(" " in line and ", " not in line for line in bare):
-        if all(_NUMBER.fullmatch(word) for line in bare for word in line.split()):
-            return " "
-    return ","
+        counts = wholes == sorted(set(wholes)) and all("," in line for line in bare)
+        return "," if counts else ";"
+    words = [line.split() for line in bare]
+    spaced = all(len(row) > 1 and all(map(_NUMBER.fullmatch, row)) for row in words)
+    return " " if spaced and not any(", " in line for line in bare) else ","
 
 
 def _is_data(cells: list[str], width: int) -> bool:

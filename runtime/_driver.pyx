@@ -6,11 +6,13 @@ one that has left the range of safe numbers is replayed in shorter pieces, down 
 Only that lane takes the replay's result, so no orbit depends on its neighbours.
 """
 
-from libc.math cimport INFINITY, M_LN2, NAN, fabs, hypot, isfinite, log, sqrt
+from libc.math cimport INFINITY, M_LN2, NAN, fabs, isfinite, log, sqrt
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 import numpy as np
+
+include "_qr.pxi"
 
 cdef extern from *:
     """
@@ -117,7 +119,7 @@ cdef class Run:
         cdef int tangents = self.n*self.n if by_qr else len(seed)
         self.moving = self.n + 2 + tangents + self.groups + 1
         self.memory = np.zeros((constants + (1 + DEPTH)*self.moving + 1)*LANES)
-        self.scratch = np.zeros(max(constants, self.n*self.n if by_qr else 0))
+        self.scratch = np.zeros(max(constants, 4*self.n*self.n if by_qr else 0))
         self.frames = np.zeros((LANES, self.n*self.n if by_qr else 1))
         self.c = <Row *>((<size_t>&self.memory[0] + 63) & ~<size_t>63)
         self.x = self.c + self.constants
@@ -280,30 +282,16 @@ cdef class Run:
         return True
 
     cdef void turn_frame(self, int lane) noexcept nogil:
-        """One step of QR, by Givens rotations: they keep the small rows of a graded matrix."""
-        cdef int n = self.n, i, j, k
-        cdef double *q = &self.frames[lane, 0]
-        cdef double *r = &self.scratch[0]
-        cdef double cosine, sine, length
-        memset(r, 0, n*n*sizeof(double))
-        for i in range(n):
-            for k in range(n):
-                length = self.v[i*n + k][lane]
-                if length != 0:
-                    for j in range(n):
-                        r[i*n + j] += length*q[k*n + j]
+        cdef int n = self.n, k
+        cdef double *jacobian = &self.scratch[0]
+        cdef double *growth = jacobian + n*n
         for k in range(n*n):
-            q[k] = k % (n + 1) == 0
-        for j in range(n):
-            for i in range(j + 1, n):
-                if r[i*n + j] != 0:
-                    length = hypot(r[j*n + j], r[i*n + j])
-                    cosine, sine = r[j*n + j]/length, r[i*n + j]/length
-                    rotate(&r[j*n + j], &r[i*n + j], n - j, 1, cosine, sine)
-                    rotate(&q[j], &q[i], n, n, cosine, sine)
-            self.exponents[j][lane] += log(fabs(r[j*n + j]))/M_LN2
-        if not isfinite(q[n*n - 1]):
-            memcpy(q, &self.seed[0], n*n*sizeof(double))
+            jacobian[k] = self.v[k][lane]
+        qr_step(n, jacobian, &self.frames[lane, 0], growth, growth + n)
+        for k in range(n):
+            self.exponents[k][lane] += growth[k]/M_LN2
+        if not isfinite(self.frames[lane, n*n - 1]):
+            memcpy(&self.frames[lane, 0], &self.seed[0], n*n*sizeof(double))
 
     cdef void close_stage(self, int64_t stage) noexcept nogil:
         """Report the logarithm of each vector's growth in this stage, and start it anew."""
@@ -329,13 +317,3 @@ cdef class Run:
                     M_LN2*self.exponents[group][lane] + log(length)
                 )
                 self.exponents[group][lane] = 0
-
-
-cdef inline void rotate(
-    double *a, double *b, int count, int stride, double cosine, double sine
-) noexcept nogil:
-    cdef int k
-    for k in range(count):
-        a[k*stride], b[k*stride] = (
-            cosine*a[k*stride] + sine*b[k*stride], cosine*b[k*stride] - sine*a[k*stride]
-        )

@@ -18,6 +18,7 @@ from bifurca.core.scheme import TIME
 from bifurca.core.setting import known_name, merge, resolve
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.orbits.engine import STEPS, TRANSIENT, stretch, trajectories
+from bifurca.runtime.thresholds import Threshold, find_form
 
 Given = Mapping[str, ArrayLike] | None
 
@@ -30,11 +31,12 @@ class Kernel:
     and default to the model file's. All of them broadcast against each other.
     """
 
-    def __init__(self, model: Model, binary: ModuleType) -> None:
+    def __init__(self, model: Model, binary: ModuleType, closed_forms: ModuleType | None) -> None:
         self.model = model
         self.states = model.states
         self.parameters = model.settable
         self._compiled = Compiled(model, binary)
+        self._closed_forms = closed_forms
         self._defaults = {name: to_float(value) for name, value in model.defaults.items()}
         model._kernel = self
 
@@ -106,6 +108,26 @@ class Kernel:
         """All Lyapunov exponents, descending along the last axis."""
         point = self._point(x, parameters, values)
         return stretch(self._compiled, *point, transient, steps, spectrum=True).values
+
+    def threshold(
+        self,
+        kind: str,
+        parameter: str,
+        /,
+        at: str | None = None,
+        root: int | None = None,
+        parameters: Given = None,
+        **values: ArrayLike,
+    ) -> Threshold:
+        """Where a bifurcation lies in `parameter`, and its coefficient, from the closed forms.
+
+        `at` names the fixed point and `root` counts its thresholds from 1, if there are several.
+        """
+        form = find_form(self._closed_forms, kind, parameter, at, root)
+        unset = parameter not in {**self._defaults, **(parameters or {}), **values}
+        if form.solved and unset and parameter != self.model.gain:
+            values[parameter] = np.nan
+        return form.evaluate(self._point(np.zeros(len(self.states)), parameters, values)[1])
 
     def _point(
         self, x: ArrayLike | None, parameters: Given, keywords: Mapping[str, ArrayLike]

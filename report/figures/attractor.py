@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -22,7 +23,7 @@ def draw(found: Attractor, ax: Axes | None = None, states: Sequence[str] | None 
     labels = [label(name) for name in names]
     if len(names) == 1:
         series = columns[0]
-        following = [*series[1:], *series[:1]] if found.period else series[1:]
+        following = np.roll(series, -1) if found.period else series[1:]
         columns = [series[: len(following)], following]
         labels = [f"{labels[0]} at step $n$", f"{labels[0]} at step $n+1$"]
     scatter(ax, columns, COLOURS[0])
@@ -37,7 +38,11 @@ def scatter(ax: Axes, columns: Sequence[Array], colour: Any, **options: Any) -> 
     """Points of an attractor: large for a cycle, fine for a cloud."""
     count = len(columns[0])
     size = 7 if count <= 64 else 2.5 if count <= 1024 else 0.9
-    style = {"markersize": size, "markeredgewidth": 0, "rasterized": count > 1024} | options
+    style: dict[str, Any] = {
+        "markersize": size,
+        "markeredgewidth": 0,
+        "rasterized": count > 1024,
+    } | options
     ax.plot(*columns, "o", color=colour, **style)
 
 

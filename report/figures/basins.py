@@ -20,10 +20,10 @@ def draw(basins: Basins, ax: Axes | None = None) -> Figure:
         raise BifurcaError("basins over more than two states have no figure: vary only two")
     strip = len(basins.axes) == 1
     figure, ax = axes(ax, 6.6, 2.2 if strip else 4.8)
-    palette = [*COLOURS, *(matplotlib.colormaps["tab20b"](k) for k in range(20))]
+    palette: list[Any] = [*COLOURS, *(matplotlib.colormaps["tab20b"](k) for k in range(20))]
     colours = [np.array(to_rgb(palette[k % len(palette)])) for k in range(len(basins.attractors))]
     styles: dict[int, tuple[str, Any]] = {
-        k: (f"{describe(found)} ({share:.1%})", 0.6 + 0.4 * colours[k])
+        k: (f"{describe(found)} ({100 * share:.3g}%)", 0.6 + 0.4 * colours[k])
         for k, (found, share) in enumerate(zip(basins.attractors, basins.shares, strict=True))
     }
     styles |= dict(
@@ -34,8 +34,8 @@ def draw(basins: Basins, ax: Axes | None = None) -> Figure:
         grid, labels = {**grid, "": np.array([-1.0, 1.0])}, np.column_stack([labels, labels])
         ax.set_yticks([])
     planes.classes(ax, grid, labels, styles, "basin of")
-    ax.autoscale(False)
     for found, colour in zip(basins.attractors, colours, strict=True):
         columns = [found.points[:, basins.names.index(name)] for name in basins.axes]
-        scatter(ax, [*columns, *[np.zeros(len(found.points))] * strip], 0.75 * colour)
+        flat = [np.zeros(len(found.points))] * strip
+        scatter(ax, [*columns, *flat], 0.75 * colour, clip_on=False)
     return figure

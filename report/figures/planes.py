@@ -63,8 +63,8 @@ def numbers(ax: Axes, grid: Mapping[str, Array], values: Array, title: str, scal
         low = np.quantile(finite[finite < 0], 0.02) if (finite < 0).any() else 0
         high = finite.max(initial=0)
         floor = max(-low, high, 1e-3) / 10
-        norm = TwoSlopeNorm(0, min(low, -floor), max(high, floor))
-        values = np.maximum(values, 2 * min(low, -floor))
+        low, high = min(low, -floor), max(high, floor)
+        norm, values = TwoSlopeNorm(0, low, high), np.maximum(values, 2 * low)
     elif scale == "log":
         norm, values = LogNorm(1e-16, 1.5), np.maximum(values, 1e-16)
     colours = matplotlib.colormaps["RdBu_r" if scale == "signed" else "viridis"]
@@ -73,5 +73,5 @@ def numbers(ax: Axes, grid: Mapping[str, Array], values: Array, title: str, scal
         mesh, ax=ax, label=title, extend="min" if scale == "signed" else "neither"
     )
     if scale == "signed":
-        ticks = [norm.vmin, norm.vmin / 2, 0, norm.vmax / 2, norm.vmax]  # type: ignore[operator]
+        ticks = [low, low / 2, 0, high / 2, high]
         bar.set_ticks(ticks, labels=[f"{tick:.2g}".replace("-", "−") for tick in ticks])

@@ -33,7 +33,7 @@ _MOST_PANELS = 4
 
 
 def draw(sweep: Sweep, ax: Axes | None = None, state: str | None = None) -> Figure:
-    """Given `ax`, an orbit diagram shows one `state`, and a plane of spectra the largest exponent."""
+    """In `ax`, an orbit diagram shows one `state`, and a plane of spectra the first exponent."""
     if len(sweep.axes) > (1 if sweep.measure == "orbit" else 2):
         raise BifurcaError(
             f"a sweep of '{sweep.measure}' over {len(sweep.axes)} axes has no figure: "
@@ -70,7 +70,7 @@ def _frame(ax: Axes, sweep: Sweep, legend: bool) -> None:
         ax.set_xlim(values.min(), values.max())
     handles = ax.get_legend_handles_labels()[0]
     if (stopped := sweep["status"] > 0).any():
-        band = {
+        band: dict[str, Any] = {
             "transform": ax.get_xaxis_transform(),
             "color": "0.9",
             "linewidth": 0.5,
@@ -94,7 +94,12 @@ def _diagram(sweep: Sweep, ax: Axes | None, state: str | None) -> Figure:
             points = states[..., sweep.states.index(name)]
             across = np.repeat(values, points.shape[1])
             size = float(np.clip(500 / len(values), 0.45, 3))
-            style = {"markersize": size, "markeredgewidth": 0, "alpha": 0.5, "rasterized": True}
+            style: dict[str, Any] = {
+                "markersize": size,
+                "markeredgewidth": 0,
+                "alpha": 0.5,
+                "rasterized": True,
+            }
             panel.plot(across, points.ravel(), "o", color=colour, **style)
             _ignore_outliers(panel, points)
         panel.set_ylabel(label(name))

@@ -7,7 +7,7 @@ import numpy as np
 from bifurca.core.arrays import Array
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.orbits.engine import ESCAPED, UNDEFINED, Exponents, iterate, stretch
-from bifurca.runtime.orbits.periods import Periods, find_periods
+from bifurca.runtime.orbits.periods import Periods, bounds, find_periods
 
 #: The codes of `Classes.kind`. Saved sweeps hold them, so add only at the end.
 KINDS = (
@@ -33,7 +33,11 @@ def classify(
     late, status = exponents.orbits.record, exponents.orbits.status
     periods = find_periods(kernel, late[:, -max_period - 1 :], p, starts)
     with np.errstate(all="ignore"):
-        swelling = np.log(_spread(late) / _spread(early))
+        (low, high), (first_low, first_high) = bounds(late), bounds(early)
+        spread = (high - low).sum(axis=1)
+        swelling = np.log(spread / (first_high - first_low).sum(axis=1))
+        # A slow drift has a zero exponent too, but does not cover the same ground again.
+        recurrent = np.abs(high + low - first_high - first_low).sum(axis=1) < 0.2 * spread
         # Three standard errors, and the bounded stretching that even a rotation shows.
         margin = 3 * exponents.errors + 3 / steps
         total = exponents.values[:, 0] * steps
@@ -49,18 +53,8 @@ def classify(
         ("undecided", exponents.growing),
         ("hyperchaotic", expanding > 1),
         ("chaotic", expanding == 1),
-        ("quasi-periodic", neutral & _recurrent(early, late)),
+        ("quasi-periodic", neutral & recurrent),
     ]
     codes = [KINDS.index(kind) for kind, _ in tests]
     kind = np.select([test for _, test in tests], codes, KINDS.index("undecided"))
     return Classes(kind.astype(np.int8), periods, exponents)
-
-
-def _spread(windows: Array) -> Array:
-    return np.asarray(np.ptp(windows, axis=1).sum(axis=1))
-
-
-def _recurrent(early: Array, late: Array) -> Array:
-    """Whether two windows cover the same ground; a slow drift has a zero exponent too."""
-    shift = np.abs(early.max(axis=1) + early.min(axis=1) - late.max(axis=1) - late.min(axis=1))
-    return np.asarray(shift.sum(axis=1) < 0.2 * _spread(late))

@@ -11,12 +11,13 @@ import numpy as np
 
 from bifurca.core.arrays import Array
 from bifurca.runtime.compiled import Compiled
+from bifurca.runtime.orbits.engine import trajectories
 
 # Distances, relative to the size of each state.
 _EXACT = 1e-13  # a return within rounding
 _SAME = 1e-8  # two points of a cycle are one
 _NEAR = 1e-3  # a return worth following up
-_NEWTON_STEPS = 6
+_NEWTON_STEPS = 5
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ def find_periods(kernel: Compiled, tails: Array, p: Array, starts: Array) -> Per
     period, repelling = np.zeros(len(tails), np.int32), np.zeros(len(tails), bool)
     with np.errstate(all="ignore"):
         # The start gives a scale to a state that is dying out.
-        scale = np.maximum(np.abs(tails).max(axis=1), np.abs(starts))
+        low, high = bounds(tails)
+        scale = np.maximum(np.maximum(-low, high), np.abs(starts))
         scale = np.maximum(scale, 1e-6 * scale.max(axis=1, keepdims=True) + 1e-300)
         gaps = _distance(tails[:, -2::-1], tails[:, -1:], scale[:, None])
         best = gaps.min(axis=1)
@@ -49,6 +51,12 @@ def find_periods(kernel: Compiled, tails: Array, p: Array, starts: Array) -> Per
     return Periods(period, repelling)
 
 
+def bounds(windows: Array) -> tuple[Array, Array]:
+    """The box around each orbit's window of states."""
+    by_state = np.ascontiguousarray(windows.swapaxes(1, 2))  # far quicker to reduce
+    return by_state.min(axis=2), by_state.max(axis=2)
+
+
 def _distance(a: Array, b: Array, scale: Array) -> Array:
     # State by state: NumPy reduces a short last axis slowly.
     parts = [np.abs(a[..., i] - b[..., i]) / scale[..., i] for i in range(a.shape[-1])]
@@ -56,10 +64,11 @@ def _distance(a: Array, b: Array, scale: Array) -> Array:
 
 
 def _monodromy(kernel: Compiled, cycles: Array, p: Array) -> Array:
-    product = kernel.jacobian(cycles[:, 0], p)
-    for k in range(1, cycles.shape[1]):
-        product = kernel.jacobian(cycles[:, k], p) @ product
-    return product
+    factors = kernel.jacobian(cycles, p[:, None])
+    while (count := factors.shape[1]) > 1:
+        pairs = factors[:, 1::2] @ factors[:, : count - 1 : 2]
+        factors = np.concatenate([pairs, factors[:, count - count % 2 :]], axis=1)
+    return factors[:, 0]
 
 
 def _radius(matrices: Array) -> Array:
@@ -80,9 +89,8 @@ def _polish(kernel: Compiled, cycles: Array, p: Array, scale: Array) -> tuple[Ar
     """The exact cycles near these, and whether each is one that its orbit converges to."""
     guesses = [cycles[:, 0].copy()]
     for _ in range(_NEWTON_STEPS):
-        x = guesses[-1]
-        for k in range(cycles.shape[1]):
-            cycles[:, k], x = x, kernel.map(x, p)
+        turn = trajectories(kernel, guesses[-1], p, 0, cycles.shape[1]).record
+        cycles, x = turn[:, :-1], turn[:, -1]
         product = _monodromy(kernel, cycles, p)
         slope = product - np.eye(kernel.dimension)
         singular = ~(np.abs(np.linalg.det(slope)) > 0)

@@ -15,12 +15,12 @@ from bifurca.core.setting import Start, Values, resolve
 from bifurca.runtime.compiled import Compiled, compiled
 from bifurca.runtime.memory import require_memory
 from bifurca.runtime.orbits.attractor import Attractor
-from bifurca.runtime.orbits.engine import TRANSIENT, counted, iterate
+from bifurca.runtime.orbits.engine import ESCAPED, TRANSIENT, UNDEFINED, counted, iterate
 from bifurca.runtime.sweeps.coexistence import UNDECIDED, Search
 from bifurca.runtime.sweeps.grid import read_grid
 
-#: The labels of starts that reach no attractor; -1 and -2 are the negated codes of a status.
-OTHERS = {-1: "escaped", -2: "undefined", -3: "undecided"}
+#: The labels of starts that reach no attractor.
+OTHERS = {-ESCAPED: "escaped", -UNDEFINED: "undefined", UNDECIDED: "undecided"}
 _ROUNDS = (1, 4, 20, 75)  # further transients for starts that nothing claims yet
 
 
@@ -115,7 +115,9 @@ def basins(
         attractors=tuple(search.sets[k].attractor for k in kept),
         shares=tuple(counts[k] / len(labels) for k in kept),
         labels=labels.reshape(shape),
-        **{word: float((labels == label).mean()) for label, word in OTHERS.items()},
+        escaped=float(np.mean(labels == -ESCAPED)),
+        undefined=float(np.mean(labels == -UNDEFINED)),
+        undecided=float(np.mean(labels == UNDECIDED)),
     )
 
 

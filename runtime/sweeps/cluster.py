@@ -1,8 +1,9 @@
 """Chunks of a sweep on a Dask cluster. Workers get the model, and build its kernel themselves."""
 
 from collections.abc import Callable, Generator, Iterable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
 import bifurca
@@ -30,20 +31,23 @@ def run_on_cluster(
         waiting = iter(chunks)
         running: dict[Any, range] = {}
         stack.callback(lambda: client.cancel(list(running)))
+        finished: SimpleQueue[Any] = SimpleQueue()
         while True:
             room = 4 * max(1, sum(client.nthreads().values())) - len(running)
             for points in islice(waiting, max(0, room)):
-                running[client.submit(_compute, shared, points.start, points.stop)] = points
+                future = client.submit(_compute, shared, points.start, points.stop)
+                running[future] = points
+                future.add_done_callback(finished.put)
             if not running:
                 return
-            with suppress(TimeoutError):
-                distributed.wait(list(running), timeout=0.5, return_when="FIRST_COMPLETED")
             report(0)
-            for future in [future for future in running if future.done()]:
-                try:
-                    yield running.pop(future), future.result()
-                except (distributed.KilledWorker, distributed.CancelledError, ImportError) as error:
-                    raise BifurcaError(f"the cluster could not finish a chunk: {error}") from None
+            try:
+                future = finished.get(timeout=0.5)
+                yield running.pop(future), future.result()
+            except Empty:
+                continue
+            except (distributed.KilledWorker, distributed.CancelledError, ImportError) as error:
+                raise BifurcaError(f"the cluster could not finish a chunk: {error}") from None
 
 
 def _connect(client_class: Any, scheduler: Any) -> Any:

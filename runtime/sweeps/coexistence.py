@@ -9,8 +9,9 @@ import numpy as np
 from bifurca.core.arrays import Array
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.orbits.attractor import Attractor, examine, usual_steps
-from bifurca.runtime.orbits.engine import iterate
+from bifurca.runtime.orbits.engine import STATUS, iterate
 
+#: A label is the index of a limit set, an orbit's negated status, or this.
 UNDECIDED = -3
 
 _MOST_ATTRACTORS = 30
@@ -75,8 +76,8 @@ class Search:
         steps = usual_steps(self.kernel) // 10
         start = tuple(self.states[index].tolist())
         found = examine(self.kernel, start, self.parameters, [(steps, steps)])
-        if found.type in ("escaped", "undefined"):
-            self.labels[index] = -1 if found.type == "escaped" else -2
+        if found.type in STATUS:
+            self.labels[index] = -STATUS.index(found.type)
             return False
         if not np.isfinite(found.points).all():
             return False

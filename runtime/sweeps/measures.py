@@ -117,6 +117,6 @@ MEASURES = {
     "dimension": Measure(_dimension),
     "rotation": Measure(_rotation, held=lambda *_: 6 * indicators.SEGMENT),
     "sali": Measure(_sali),
-    # Its transforms take far longer than its orbit, so it counts as holding more: chunks stay short.
+    # Its transforms are slow: counting it as holding more keeps its chunks short.
     "zero_one": Measure(_zero_one, 2000, SHORTEST, held=lambda steps, _: 100 * steps),
 }

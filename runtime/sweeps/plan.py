@@ -66,7 +66,8 @@ class Plan:
         if wanted:
             return line * math.ceil(wanted / line)
         held = MEASURES[self.measure].held(self.steps, self.max_period) * len(self.start)
-        by_time = max(LANES, min(_CHUNK_STEPS // (self.transient + self.steps), self.size // 32))
+        most = _CHUNK_STEPS // (self.transient + self.steps)
+        by_time = max(LANES, min(most, max(most // 10, self.size // 32)))
         lines = max(1, min(max(LANES, by_time // line), _CHUNK_NUMBERS // (held * line)))
         return line * (lines if lines < LANES else lines // LANES * LANES)
 

@@ -1,0 +1,27 @@
+# The public names. __init__.py reads this list too.
+
+from .compiler.export import write_module as write_module
+from .core.catalogue import catalogue as catalogue
+from .core.errors import BifurcaError as BifurcaError
+from .core.model import Model as Model
+from .core.modelfile import load as load
+from .derive.claims.verify import verify as verify
+from .derive.continuous.equilibria import equilibria as equilibria
+from .derive.continuous.wellposed import wellposed as wellposed
+from .derive.control.comparison import compare_controls as compare_controls
+from .derive.control.control import control as control
+from .derive.derivation import derivation as derivation
+from .report.write import write_report as write_report
+from .runtime.bifurcations.locate import locate as locate
+from .runtime.caputo.integrate import integrate as integrate
+from .runtime.curves.curves import curves as curves
+from .runtime.cycles.points import points as points
+from .runtime.kernel import Kernel as Kernel
+from .runtime.orbits.attractor import attractor as attractor
+from .runtime.orbits.orbit import orbit as orbit
+from .runtime.orbits.zero_one import zero_one as zero_one
+from .runtime.sweeps.basins import basins as basins
+from .runtime.sweeps.storage import load_sweep as load_sweep
+from .runtime.sweeps.sweep import sweep as sweep
+
+__version__: str

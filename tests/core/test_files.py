@@ -1,0 +1,56 @@
+import pytest
+
+from bifurca import BifurcaError
+from bifurca.core.files import replacing, write_text
+from bifurca.core.result import Table
+from bifurca.core.timeseries import read_series
+
+
+def test_a_failed_write_leaves_the_earlier_file_whole(tmp_path):
+    path = tmp_path / "out.txt"
+    write_text(path, "earlier")
+    with pytest.raises(KeyboardInterrupt), replacing(path) as temporary:
+        temporary.write_text("half")
+        raise KeyboardInterrupt
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out.txt", "earlier")]
+
+
+def test_text_stays_text_in_tables(tmp_path):
+    table = Table(["name"], [["=1+1"], ["<b>"], [-2.5]])
+    table.write_csv(tmp_path / "t.csv")
+    assert (tmp_path / "t.csv").read_text().split() == ["name", "'=1+1", "<b>", "-2.5"]
+    assert "&lt;b&gt;" in table.html()
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("0.5\n-1.25\n3\n", None),
+        ("0,5\n-1,25\n3\n", None),
+        ("n,x\n0,0.5\n1,-1.25\n2,3\n", "x"),
+        ("Counts of 2020\n\nn;X\n0;0,5\n1;−1,25\n2;3\n;\n", "x"),
+        ("sep=|\nn|x\n0|0.5\n1|-1.25\n2|3", "2"),
+        ('n,x,\n0,"0,5",\n1,"-1,25",\n2,3,\n', "x"),
+        ("# a comment\n0  0.5\n1  -1.25e0\n2  3\n", 2),
+        ("n\tx\n0\t 0.5 \n1\t-1.25\n2\t3\n", "x"),
+    ],
+)
+def test_series_as_spreadsheets_save_them(tmp_path, text, column):
+    (tmp_path / "s.csv").write_text(text, encoding="utf-8-sig")
+    assert read_series(tmp_path / "s.csv", column) == [0.5, -1.25, 3]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
+    [
+        ("n,x\n0,0.5\n1,0.7\n", None, "choose one with --column: n, x"),
+        ("n,x\n0,0.5\n1,\n2,0.1\n", "x", "line 3: the value is missing"),
+        ("x\n0.5\nn/a\n0.1\n", None, "line 3: 'n/a' is not a number"),
+        ("n;x\n0;1,250\n1;2,500\n", "x", "decimals or thousands"),
+        ("x\n", None, "no rows of numbers"),
+    ],
+)
+def test_a_series_is_never_guessed_at(tmp_path, text, column, message):
+    (tmp_path / "s.csv").write_text(text)
+    with pytest.raises(BifurcaError, match=message):
+        read_series(tmp_path / "s.csv", column)

@@ -1,0 +1,55 @@
+import ast
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import bifurca
+from bifurca.core.modelfile import catalogue_names
+
+ROOT = Path(__file__).parents[2]
+LAYERS = ["core", "runtime", "compiler", "derive", "report", "cli"]
+#: `Model.compile` reaches up to the compiler when it is called.
+ALLOWED = {("core/model.py", "compiler"), ("core/model.py", "runtime")}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_none_above_it(layer):
+    above = {f"bifurca.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :]}
+    symbolic = {"sympy"} if LAYERS.index(layer) < LAYERS.index("derive") else set()
+    for path in (ROOT / layer).rglob("*.py"):
+        for name in imports(path):
+            parts = name.split(".")
+            if (path.relative_to(ROOT).as_posix(), "".join(parts[1:2])) not in ALLOWED:
+                assert ".".join(parts[:2]) not in above and parts[0] not in symbolic, (path, name)
+
+
+def test_no_engine_code_names_a_catalogue_model():
+    names = re.compile(rf"\b({'|'.join(catalogue_names())})\b")
+    for layer in [*LAYERS, "api"]:
+        for path in (ROOT / layer).rglob("*.py*"):
+            if path.suffix != ".pyc":
+                assert not names.search(path.read_text(encoding="utf-8")), path
+
+
+def test_importing_loads_nothing_heavy():
+    script = "import bifurca, sys; bifurca.load('henon'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert "bifurca.core.model" in loaded.split()
+    assert not {"sympy", "numpy", "scipy", "matplotlib"} & set(loaded.split())
+
+
+@pytest.mark.parametrize("name", bifurca.__all__)
+def test_every_public_name_is_documented(name):
+    assert getattr(bifurca, name).__doc__
+    assert f"`{name}" in (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
