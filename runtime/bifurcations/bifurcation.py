@@ -67,7 +67,7 @@ def describe(event: Event) -> Bifurcation:
         kind=kind,
         parameters=parameters,
         value=event.value + 0.0,
-        name=family.equations.model.name_of(states[0], parameters) if len(cycle) == 1 else None,
+        name=family.name_of(event.z),
         state=states[0],
         period=len(cycle),
         coefficient=float(form.coefficient) if known else None,

@@ -12,7 +12,6 @@ from bifurca.runtime.bifurcations.family import KINK, Family
 from bifurca.runtime.bifurcations.seeds import seeds_beyond
 from bifurca.runtime.continuation.path import End, Path
 from bifurca.runtime.continuation.point import Array
-from bifurca.runtime.cycles.equations import rotations
 
 
 @dataclass(frozen=True)
@@ -33,8 +32,7 @@ class Branch:
         slack = 0.01 * self.family.span.scale(z[-1])
         if not values.min() - slack <= z[-1] <= values.max() + slack:
             return False
-        turns = rotations(self.family.cycle(z)).reshape(self.family.period, -1)
-        return any(self.path.contains(np.append(turn, z[-1])) for turn in turns)
+        return any(self.path.contains(turn) for turn in self.family.rotations(z))
 
 
 def inspect(family: Family, path: Path) -> Branch:

@@ -14,7 +14,6 @@ from bifurca.runtime.bifurcations.window import Window, misfit, roots
 from bifurca.runtime.continuation.path import Path
 from bifurca.runtime.continuation.point import Array, NoPoint, Point, length
 from bifurca.runtime.continuation.zeros import Zero, zeros
-from bifurca.runtime.cycles.equations import rotations
 from bifurca.runtime.cycles.stability import Multipliers
 
 FOLD, FLIP, NEIMARK_SACKER = "fold", "flip", "neimark-sacker"
@@ -192,10 +191,7 @@ def centred(a: Point, b: Point, share: float, z: Array) -> Point:
 
 
 def is_same(family: Family, z: Array, other: Array) -> bool:
-    """Whether two located points are one, from whichever of its points each cycle is written."""
-    scale, cycles = family.scale(z), rotations(family.cycle(other))
-    if abs(z[-1] - other[-1]) > 1e-9 * scale[-1] + 1e-12 * abs(z[-1]):
-        return False
-    return bool(
-        (np.abs(cycles - family.cycle(z)) < 1e-7 * family.cycle(scale)).all(axis=(1, 2)).any()
-    )
+    """Whether two located points are one. The parameter is known better than the states."""
+    scale = family.scale(z)
+    near = abs(z[-1] - other[-1]) <= 1e-9 * scale[-1] + 1e-12 * abs(z[-1])
+    return bool(near and (np.abs(z - other) < 1e-7 * scale)[:-1].all())

@@ -48,7 +48,9 @@ class Event:
     def repeats(self, other: Event) -> bool:
         kinds = {self.kind, other.kind}
         alike = len(kinds) == 1 or kinds <= {FOLD, "transcritical", "pitchfork"}
-        return alike and self.z.shape == other.z.shape and is_same(self.family, self.z, other.z)
+        if not alike or self.z.shape != other.z.shape:
+            return False
+        return any(is_same(self.family, self.z, z) for z in self.family.rotations(other.z))
 
 
 def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Point]]:

@@ -10,7 +10,7 @@ import numpy as np
 from bifurca.core.formula.tree import Formula
 from bifurca.core.formula.values import to_float
 from bifurca.runtime.continuation.point import Array, NoPoint, Point, System
-from bifurca.runtime.cycles.equations import CycleEquations
+from bifurca.runtime.cycles.equations import CycleEquations, rotations
 from bifurca.runtime.cycles.kinks import Pieces
 from bifurca.runtime.cycles.newton import absent
 from bifurca.runtime.cycles.stability import Multipliers, multipliers
@@ -71,6 +71,12 @@ class Family:
     def cycle(self, z: Array) -> Array:
         return z[:-1].reshape(self.equations.shape)
 
+    def rotations(self, z: Array) -> Array:
+        """The point z, with its cycle written from each of its points."""
+        turns = np.tile(z, (self.period, 1))
+        turns[:, :-1] = rotations(self.cycle(z)).reshape(self.period, -1)
+        return turns
+
     def sizes(self, z: Array) -> Array:
         return np.hypot(np.abs(self.cycle(z)).max(axis=0), self.floor)
 
@@ -83,6 +89,12 @@ class Family:
     def tidy(self, z: Array) -> Array:
         """With an exact zero for each coordinate that is only the error of locating the point."""
         return np.where(np.abs(z) < 1e-11 * self.scale(z), 0.0, z)
+
+    def name_of(self, z: Array) -> str | None:
+        parameters = self.equations.parameters(z[-1])
+        return (
+            self.equations.model.name_of(z[:-1].tolist(), parameters) if self.period == 1 else None
+        )
 
     def spectrum(self, z: Array) -> Multipliers:
         return multipliers(self.equations.jacobians(self.cycle(z), z[-1]))

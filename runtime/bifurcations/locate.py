@@ -20,6 +20,7 @@ from bifurca.runtime.bifurcations.result import Bifurcations, Cascade, Irregular
 from bifurca.runtime.bifurcations.search import Search, events_on, search
 from bifurca.runtime.bifurcations.stretches import stretches
 from bifurca.runtime.compiled import compiled
+from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.points import check_name, check_period, is_named, read_state
 
 _NEUTRAL = {
@@ -116,13 +117,11 @@ def _irregular(event: Event) -> Irregular:
 
 def _cascade(chain: Doublings) -> Cascade:
     first, values = chain.flips[0], np.array([flip.value for flip in chain.flips])
-    equations, gaps = first.family.equations, np.diff(values)
+    gaps = np.diff(values)
     ratios = gaps[:-1] / gaps[1:]
     settled = len(ratios) > 1 and ratios[-1] > 1 and abs(ratios[-1] / ratios[-2] - 1) < 0.1
     return Cascade(
-        name=equations.model.name_of(first.state, equations.parameters(first.value))
-        if equations.period == 1
-        else None,
+        name=first.family.name_of(first.z),
         periods=tuple(flip.family.period for flip in chain.flips),
         values=tuple(values.tolist()),
         ratios=tuple(ratios.tolist()),
@@ -138,7 +137,7 @@ def _completeness(found: Search) -> str:
 
 
 def _notes(found: Search, branches: Sequence[Branch], name: str) -> Iterator[str]:
-    def through(z: np.ndarray) -> str:
+    def through(z: Array) -> str:
         state = [float(f"{x:.6g}") for x in found.family.cycle(z)[0]]
         return f"through {cell(state)} at {name} = {z[-1]:.6g}"
 

@@ -43,17 +43,35 @@ def find_seeds(equations: CycleEquations, span: Span, hint: Sequence[float] | No
     except NotEliminated as reason:
         count = 24_000 // (6 + equations.period * equations.shape[1]) + 100
         roots, doubt = from_random(equations, slices, hint, count, rounds=3)[0], str(reason)
-    singular = [
-        (root, float(v)) for v in slices[[7, 16]] for root in settle(equations, roots, v)[0]
-    ]
+    generic = slices[[7, 16]].tolist()
+    singular = [(root, value) for value in generic for root in settle(equations, roots, value)[0]]
     roots = distinct(roots[roots.regular])
-    known = np.array([*roots.cycles, *(root.cycle for root, _ in singular)]).reshape(
-        -1, *equations.shape
-    )
-    family = Family(equations, span, typical_sizes(known, hint))
+    known = np.concatenate([roots.cycles, *(root.cycle[None] for root, _ in singular)])
+    floor = typical_sizes(known, _felt_sizes(equations, known[:1], generic[0], hint))
+    family = Family(equations, span, floor)
     if doubt:
         roots += _between_slices(family, roots, hint)
     return Seeds(family, _rows(roots), singular, doubt)
+
+
+def _felt_sizes(
+    equations: CycleEquations, cycles: Array, value: float, hint: Sequence[float] | None
+) -> list[float]:
+    """For each state, the least change that moves the multipliers; else the hint's size.
+
+    It is the only measure of a state that is zero on every branch.
+    """
+    steps, sizes = (
+        2.0 ** np.arange(-60, 60),
+        [1.0] * equations.shape[1] if hint is None else list(hint),
+    )
+    for cycle in cycles:
+        for i, axis in enumerate(equations.identity):
+            slopes = equations.linearised(cycle + steps[:, None, None] * axis, value)[1][:, 0]
+            rates = np.sort(np.abs(np.linalg.eigvals(np.nan_to_num(slopes))))
+            felt = np.abs(rates - rates[0]).max(axis=1) > 0.3 * rates[0].max()
+            sizes[i] = steps[felt.argmax()] if felt.any() and rates[0].max() > 1e-9 else sizes[i]
+    return sizes
 
 
 def _exact(equations: CycleEquations, span: Span, slices: Array) -> Roots:
@@ -67,10 +85,8 @@ def _exact(equations: CycleEquations, span: Span, slices: Array) -> Roots:
 def _between_slices(family: Family, known: Roots, hint: Sequence[float] | None) -> Roots:
     """With the parameter set free, Newton's method is drawn to short branches and isolas too."""
     equations, span = family.equations, family.span
-    count, starts = (
-        3000 // (4 + equations.period * equations.shape[1]) + 20,
-        Starts(equations, hint),
-    )
+    count = 3000 // (4 + equations.period * equations.shape[1]) + 20
+    starts = Starts(equations, hint)
     states, varied = starts.blind(count), span.slices(count)
     if len(known):
         states[::2] = starts.around(known.cycles.reshape(-1, equations.shape[1]), len(states[::2]))

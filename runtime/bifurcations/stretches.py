@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
+from statistics import mode
 
 import numpy as np
 
@@ -15,43 +15,39 @@ from bifurca.runtime.continuation.point import Array, interpolate
 from bifurca.runtime.cycles.stability import stability
 
 
-def stretches(branch: Branch) -> Iterator[Stretch]:
-    points, family = branch.path.points, branch.family
+def stretches(branch: Branch) -> list[Stretch]:
+    """A doubled cycle's branch runs back over itself beyond the flip; it is listed once."""
+    family, found = branch.family, {}
+    for curve in _pieces(branch):
+        values = curve[1:-1, -1]
+        inside = curve[1:-1][(family.span.low <= values) & (values <= family.span.high)]
+        if len(inside):
+            ends = curve[[0, -1]] / family.scale(np.zeros_like(curve[0]))
+            key = tuple(np.sort(ends.ravel()).round(5)) if family.period % 2 == 0 else len(found)
+            samples = inside[np.linspace(0, len(inside) - 1, 7)[1:-1].astype(int)]
+            part = _stretch(family, curve, samples)
+            found[key, part.type] = part
+    return list(found.values())
+
+
+def _pieces(branch: Branch) -> Iterator[Array]:
+    """Rows z from one cut to the next, close enough together to draw."""
+    points = branch.path.points
     cuts = [(0.0, points[0].z), *branch.cuts, (len(points) - 1.0, points[-1].z)]
     for (start, first), (end, last) in pairwise(cuts):
-        if end <= start:
-            continue
-        places = np.linspace(start, end, 4 + int(2 * (end - start)))[1:-1]
-        inner = (interpolate(*points[int(s) : int(s) + 2], s % 1) for s in places)
-        curve = np.array([first, *inner, last])
-        inside = curve[1:-1][
-            (curve[1:-1, -1] >= family.span.low) & (curve[1:-1, -1] <= family.span.high)
-        ]
-        if len(inside):
-            yield _stretch(
-                family, curve, inside[np.linspace(0, len(inside) - 1, 7)[1:-1].astype(int)]
-            )
+        if end > start + 1e-6:
+            places = np.linspace(start, end, 4 + int(2 * (end - start)))[1:-1]
+            inner = (interpolate(points[int(s)], points[int(s) + 1], s % 1) for s in places)
+            yield np.array([first, *inner, last])
 
 
 def _stretch(family: Family, curve: Array, samples: Array) -> Stretch:
     """The samples are interpolated, so they vote on the name and the type."""
-    equations, values = family.equations, curve[:, -1]
-    names = Counter(
-        equations.model.name_of(family.tidy(z)[:-1].tolist(), equations.parameters(z[-1]))
-        if family.period == 1
-        else None
-        for z in samples
-    )
-    types = Counter(
+    values, span = curve[:, -1], family.span
+    name = mode(family.name_of(family.tidy(z)) for z in samples)
+    kind = mode(
         "undecided" if family.on_kink(z) else stability(family.spectrum(z)) for z in samples
     )
-    low, high = np.clip([values.min(), values.max()], family.span.low, family.span.high).tolist()
-    cycles = curve[:, :-1].reshape(-1, *equations.shape)
-    return Stretch(
-        names.most_common(1)[0][0],
-        family.period,
-        types.most_common(1)[0][0],
-        (low, high),
-        values,
-        cycles,
-    )
+    low, high = np.clip([values.min(), values.max()], span.low, span.high).tolist()
+    cycles = curve[:, :-1].reshape(-1, *family.equations.shape)
+    return Stretch(name, family.period, kind, (low, high), values, cycles)
