@@ -52,16 +52,19 @@ def control_law(
     for place, demand in _demands(model, controller, plant).items():
         name = fresh("u" if controller.through else f"u_{place}", [*taken, *inputs])
         inputs[name] = _limited(demand, limits, parts)
-        if controller.method == "ogy":
-            moved = {place: apply("add", symbol(place), symbol(name))}
-            plant = [formula.substitute(moved) for formula in plant]
-        else:
-            index = model.states.index(place)
-            plant[index] = apply("add", plant[index], symbol(name))
+        plant = _fed(model, controller, plant, place, symbol(name))
     if not limits.switch_on:
         return Law(inputs, tuple(plant), values, limits, None, None)
     tick = _filled("min(clock + 1, switch_on)", parts)
     return Law(inputs, tuple(plant), values, limits, parts["clock"].name, tick)
+
+
+def closed_map(model: Model, controller: Controller) -> list[Formula]:
+    """The next state with no limits, and with a scheme's factor as its gain."""
+    plant = list(model.map(by_gain=True))
+    for place, demand in _demands(model, controller, plant).items():
+        plant = _fed(model, controller, plant, place, demand)
+    return plant
 
 
 def closed_loop(model: Model, setting: Setting, controller: Controller, law: Law) -> Model:
@@ -131,6 +134,16 @@ def _demands(model: Model, controller: Controller, free: Sequence[Formula]) -> d
     if controller.through:
         return {controller.through: _sum(terms)}
     return dict(zip(model.states, terms, strict=True))
+
+
+def _fed(
+    model: Model, controller: Controller, plant: Sequence[Formula], place: str, value: Formula
+) -> list[Formula]:
+    """The plant with an input added to one of its parameters, or equations."""
+    if controller.method == "ogy":
+        return [f.substitute({place: apply("add", symbol(place), value)}) for f in plant]
+    pairs = zip(model.states, plant, strict=True)
+    return [apply("add", f, value) if state == place else f for state, f in pairs]
 
 
 def _limited(demand: Formula, limits: Limits, parts: Mapping[str, Formula]) -> Formula:
