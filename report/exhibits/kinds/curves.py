@@ -1,0 +1,33 @@
+"""Bifurcation curves in a plane of two parameters, with their codimension-two points."""
+
+from collections import Counter
+
+from bifurca.core.result import Table
+from bifurca.report import words
+from bifurca.report.exhibits import panels
+from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
+from bifurca.report.figures.style import new_figure
+from bifurca.runtime.curves.curves import curves
+
+
+def make(request: Request) -> Exhibit:
+    found = request.case().run(curves, period=request.options.get("period", 1))
+    figure = new_figure(panels.WIDTH, 5.2)
+    found.plot(ax=figure.add_subplot(), over=request.options.get("over", "period"))
+    kinds = Counter(words.kind(curve.kind) for curve in found.curves)
+    counts = [words.count(amount, f"{kind} curve") for kind, amount in kinds.items()]
+    points = words.count(len(found.points), "codimension-two point")
+    finding = f"Continuation finds {words.listing(counts) or 'no curve'}, with {points}."
+    rows = [
+        [
+            *(point.kind, words.point(point.name, point.state)),
+            *(words.number(value, 9) for value in point.parameters.values()),
+            *(words.state(point.coefficients, 5) if point.coefficients else "–", point.meaning),
+        ]
+        for point in found.points
+    ]
+    columns = ["kind", "at", *(f"`{name}`" for name in found.vary), "coefficients", "meaning"]
+    return Exhibit(figure, [finding, *found.notes], [Table(columns, rows)] if rows else [])
+
+
+KIND = Kind(make, "Bifurcation curves", keys=("over", "period", "control"), ranges=2)

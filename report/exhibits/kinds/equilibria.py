@@ -1,0 +1,27 @@
+"""The equilibria of the Caputo system, and their eigenvalues against Matignon's sector."""
+
+from bifurca.core.result import Table
+from bifurca.derive.continuous.equilibria import Equilibria, equilibria
+from bifurca.report import words
+from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
+
+
+def make(request: Request) -> Exhibit:
+    exact = dict(request.case().setting.exact)
+    found = request.memo.call(equilibria, request.model, parameters=exact)
+    return Exhibit(found.plot(), [found.search, *found.notes], [table(found)])
+
+
+def table(found: Equilibria) -> Table:
+    rows = [
+        [
+            *(f"`{point.name}`" if point.name else "–", words.state(point.state, 7), point.type),
+            ", ".join(words.spectrum(point.eigenvalues)),
+            words.number(point.critical_order, 10),
+        ]
+        for point in found.equilibria
+    ]
+    return Table(["name", "state", "type", "eigenvalues", "critical order"], rows)
+
+
+KIND = Kind(make, "Equilibria of the Caputo system", system="continuous", from_start=False)

@@ -1,0 +1,34 @@
+"""Periods, exponents and other measures over a plane of two parameters."""
+
+import numpy as np
+
+from bifurca.report import words
+from bifurca.report.exhibits import fates, panels
+from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
+from bifurca.runtime.sweeps.sweep import sweep
+
+_SIDE, _COARSE = 256, 64
+
+
+def make(request: Request) -> Exhibit:
+    case, measures = request.case(), request.options.get("measures", ["period", "lyapunov"])
+    lengths = {
+        key: request.options[key] for key in ("transient", "steps") if key in request.options
+    }
+    figure, axes = panels.grid(len(measures), aspect=0.8)
+    for k, (ax, measure) in enumerate(zip(axes, measures, strict=True)):
+        case.run(sweep, vary=case.grid(_SIDE), measure=measure, **lengths).plot(ax=ax)
+        ax.set_title(panels.letter(k, len(axes)), fontsize="medium", loc="left")
+    coarse = {span.name: (span.low, span.high, _COARSE) for span in request.vary}
+    kinds = case.run(sweep, vary=coarse, measure="attractor", transient=fates.TRANSIENT)[
+        "attractor"
+    ]
+    shares = [
+        f"{words.FATES[kind]} at {words.share(float(np.mean(where)))}"
+        for kind, where in fates.by_kind(kinds)
+    ]
+    finding = f"On a grid of {_COARSE} by {_COARSE}, the orbit ends in {words.listing(shares)}."
+    return Exhibit(figure, [finding])
+
+
+KIND = Kind(make, "Parameter plane", keys=("measures", "steps", "transient", "control"), ranges=2)

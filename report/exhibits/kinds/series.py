@@ -1,0 +1,26 @@
+"""States against time: a panel for each case and start."""
+
+from bifurca.report.exhibits import orbits, panels
+from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
+from bifurca.report.figures.style import new_figure
+
+
+def make(request: Request) -> Exhibit:
+    traces = [orbits.trace(case) for group in request.cases() for case in group]
+    figure = new_figure(panels.WIDTH, 0.8 + 1.9 * len(traces))
+    findings = []
+    for k, each in enumerate(traces):
+        ax, mark = figure.add_subplot(len(traces), 1, k + 1), panels.letter(k, len(traces))
+        steps, transient = orbits.usual_window(each)
+        steps = request.options.get("steps", steps)
+        transient = request.options.get("transient", transient)
+        orbits.draw_series(ax, each.case, request.states(7), steps, transient)
+        panels.heading(ax, mark, each.case, each.remark)
+        findings.append(each.finding(panels.subject(request, each.case, mark)))
+    panels.legend_below(figure, figure.axes)
+    return Exhibit(figure, findings)
+
+
+KIND = Kind(
+    make, "Time series", keys=("values", "starts", "states", "steps", "transient", "control")
+)

@@ -1,0 +1,118 @@
+"""A request carried out: its images, and what the page says under them."""
+
+import io
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from bifurca.core.result import plain
+from bifurca.report import words
+from bifurca.report.attempt import attempt
+from bifurca.report.exhibits.closed_loop import design, stability, under_control
+from bifurca.report.exhibits.exhibit import Exhibit, Request
+from bifurca.report.exhibits.registry import KINDS
+
+DOTS_AN_INCH = 170
+
+
+@dataclass(frozen=True)
+class Plate:
+    """`name` is that of its files. If it could not be made, `problem` says why."""
+
+    name: str
+    request: Request
+    exhibit: Exhibit = field(default_factory=Exhibit)
+    setting: str = ""
+    images: dict[str, bytes] = field(default_factory=dict)  # by suffix
+    inches: tuple[float, float] = (0, 0)
+    problem: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.request.label or KINDS[self.request.kind].title
+
+    @property
+    def files(self) -> dict[str, bytes]:
+        return {f"figures/{self.name}.{suffix}": data for suffix, data in self.images.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        tables = [
+            {"columns": _bare(table.columns), "rows": [_bare(row) for row in table.rows]}
+            for table in self.exhibit.tables
+        ]
+        return {
+            "name": self.name,
+            "kind": self.request.kind,
+            "label": self.label,
+            "caption": words.bare(self.request.caption),
+            "setting": words.bare(self.setting),
+            "findings": _bare(self.exhibit.findings),
+            "tables": tables,
+            "bifurcations": plain([p for scan in self.exhibit.scans for p in scan.bifurcations]),
+            "files": list(self.files),
+            "problem": words.bare(self.problem) or None,
+        }
+
+
+def _bare(texts: Collection[str]) -> list[str]:
+    return [words.bare(text) for text in texts]
+
+
+def make_plate(request: Request, taken: Collection[str]) -> Plate:
+    """Its name comes from its label, and is none of `taken`."""
+    stem = "-".join(re.findall(r"[a-z0-9]+", request.label.lower()))[:48] or request.kind
+    names = (f"{stem}-{k}" if k > 1 else stem for k in range(1, len(taken) + 2))
+    plate = Plate(next(name for name in names if name not in taken), request)
+    made = attempt(_made, plate)
+    return made.result or replace(plate, problem=made.problem)
+
+
+def _made(plate: Plate) -> Plate:
+    request, kind = plate.request, KINDS[plate.request.kind]
+    if "control" in request.options and "control" not in kind.needs:
+        exhibit = kind.make(under_control(request))
+        # The bifurcations of a closed loop are not those of the model.
+        exhibit = replace(exhibit, findings=[*stability(request), *exhibit.findings], scans=())
+    else:
+        exhibit = kind.make(request)
+    plate = replace(plate, exhibit=replace(exhibit, figure=None), setting=_setting(request))
+    if exhibit.figure is None:
+        return plate
+    width, height = exhibit.figure.get_size_inches()
+    return replace(plate, images=_images(exhibit.figure), inches=(width, height))
+
+
+def _images(figure: Figure) -> dict[str, bytes]:
+    images = {}
+    # With no date in it, a PDF is the same from run to run.
+    for suffix, metadata in {"png": {}, "pdf": {"CreationDate": None}}.items():
+        file = io.BytesIO()
+        figure.savefig(file, format=suffix, dpi=DOTS_AN_INCH, metadata=metadata)
+        figure.set_layout_engine(None)  # laying out is slow, and once is enough
+        images[suffix] = file.getvalue()
+    return images
+
+
+def _setting(request: Request) -> str:
+    """What the figure holds fixed."""
+    system, model = KINDS[request.kind].system, request.model
+    if system is None:
+        return ""
+    own = replace(request, vary=tuple(s for s in request.vary if s.name in model.settable))
+    marked = {name: value for name, value in request.values[0].items() if name in model.settable}
+    held = {k: v for k, v in own.case(marked).setting.parameters.items() if k not in marked}
+    if system == "continuous" and model.scheme and model.scheme.step:
+        held = {k: v for k, v in held.items() if k not in (model.gain, model.scheme.step.name)}
+    parts = [words.values(held, 8)] * bool(held)
+    if len(request.starts) == 1 and KINDS[request.kind].from_start:
+        parts.append(f"start {words.state(request.starts[0], 8)}")
+    if "control" in request.options:
+        found = design(request)
+        varied = {*request.values[0], *(span.name for span in request.vary)}
+        gains = {name: gain for name, gain in found.gains.items() if name not in varied}
+        law = "; ".join(f"`{part.replace(' -> ', '` → `')}`" for part in found.law.split("; "))
+        parts.append(f"{found.label}, {law}" + f", with {words.values(gains)}" * bool(gains))
+    return "; ".join(parts)

@@ -1,0 +1,99 @@
+"""The page. Its structure is in templates/report/; here is what those templates call."""
+
+import base64
+import fnmatch
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import bifurca
+from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.model import Model
+from bifurca.derive.claims.result import Verdict
+from bifurca.derive.exact.conditions import FALSE, TRUE
+from bifurca.derive.results import Definitions
+from bifurca.report import sheet, words
+from bifurca.report.exhibits.kinds import equilibria
+from bifurca.report.exhibits.plate import Plate
+from bifurca.report.page import closed_forms, telling
+from bifurca.report.page.markup import Setter
+from bifurca.report.page.study import Study
+from bifurca.templates import render
+
+#: In nodes of a formula with its definitions: up to the first it is shown, up to the second folded.
+_SHOWN, _FOLDED = 260, 2500
+_MOST_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A formula on the page. `length` is "short", "folded", or "long" for one that is left out."""
+
+    formula: Formula
+    definitions: Definitions
+    length: str
+
+
+def page(study: Study, summary: Sequence[str]) -> str:
+    model, verdicts = study.frame.model, study.verification.result
+    return render(
+        "report/page.html.j2",
+        study=study,
+        model=model,
+        summary=summary,
+        version=bifurca.__version__,
+        equations=_equations(model),
+        claim_parts=sheet.parts(verdicts) if verdicts else [],
+        claims_beside=lambda plate: claims_beside(plate, verdicts.claims if verdicts else ()),
+        set=Setter(model),
+        shown=_shown,
+        png=lambda plate: base64.b64encode(plate.images["png"]).decode(),
+        equilibria_table=equilibria.table,
+        most_rows=_MOST_ROWS,
+        zip=zip,
+        always=TRUE,
+        never=FALSE,
+        words=words,
+        telling=telling,
+        closed_forms=closed_forms,
+    )
+
+
+def _equations(model: Model) -> Mapping[str, Formula]:
+    """The next state; of a Caputo system, the rate."""
+    right = model.map(by_gain=True) if model.is_map else model.equations
+    return dict(zip(model.states, right, strict=True))
+
+
+def _shown(formula: Formula, definitions: Definitions, name: str = "") -> Shown:
+    """With a `name`, as an equation for it."""
+    used = closed_forms.needed([formula], definitions)
+    size = formula.size + sum(part.size for part in used.values())
+    length = (
+        "short" if size <= _SHOWN and len(used) <= 6 else "folded" if size <= _FOLDED else "long"
+    )
+    return Shown(apply("=", symbol(name), formula) if name else formula, used, length)
+
+
+def claims_beside(plate: Plate, claims: Sequence[Verdict]) -> list[Verdict]:
+    """Those that its key `claims` names by id or place, and those whose place names the figure."""
+    patterns = plate.request.options.get("claims", ())
+    own = _numbers(plate.request.label)
+    return [
+        claim
+        for claim in claims
+        if own & _numbers(claim.where or "")
+        or any(
+            fnmatch.fnmatchcase(text, p) for p in patterns for text in (claim.id, claim.where or "")
+        )
+    ]
+
+
+def _numbers(text: str) -> set[tuple[str, str]]:
+    """The figures and tables that a text names: "Figures 3-5 and 7(a)" gives 3, 4, 5 and 7."""
+    found = set()
+    text = re.sub(r"\([a-z ,–-]*\)", "", text)
+    for noun, listed in re.findall(r"(Fig|Tab)[a-z.]* ?(\d(?:[\d.–-]|, | and )*)", text):
+        for stem, first, last in re.findall(r"(\d+\.)?(\d+)(?:[–-](?:\d+\.)?(\d{1,3}))?", listed):
+            found |= {(noun, f"{stem}{k}") for k in range(int(first), int(last or first) + 1)}
+    return found

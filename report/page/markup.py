@@ -1,0 +1,50 @@
+"""Text and formulas as HTML. Whatever is not a formula that we printed is escaped."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+
+from markupsafe import Markup, escape
+
+from bifurca.core.errors import BifurcaError
+from bifurca.core.formula.convert import as_condition, as_formula
+from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.model import Model
+from bifurca.derive.display import printer_for
+from bifurca.report.typeset import mathml
+
+#: In ems: the parts of a long formula, which fit a printed sheet and wrap on a wider page.
+_WIDTH = 30.0
+
+
+class Setter:
+    def __init__(self, model: Model) -> None:
+        self._printer = printer_for(model)
+        self._names = (*model.states, *model.settable, *model.fixed_points, *model.let)
+        self._quoted = cache(self._read)
+
+    def formula(self, formula: Formula) -> Markup:
+        return Markup(" ").join(map(mathml, self._printer.lines(formula, _WIDTH)))
+
+    def name(self, name: str) -> Markup:
+        return mathml(self._printer.name(name))
+
+    def derivative(self, order: Formula, state: str) -> Markup:
+        return mathml(f"D^{{{self._printer.formula(order)}}} {self._printer.name(state)} =")
+
+    def equations(self, named: Mapping[str, Formula]) -> list[Markup]:
+        return [self.formula(apply("=", symbol(name), value)) for name, value in named.items()]
+
+    def prose(self, text: str) -> Markup:
+        """What stands between backticks is typeset, if it can be read as a formula."""
+        parts = re.split(r"`([^`]{1,400})`", text)
+        return Markup().join(self._quoted(p) if k % 2 else escape(p) for k, p in enumerate(parts))
+
+    def _read(self, text: str) -> Markup:
+        if re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
+            return self.name(text)
+        for read in (as_formula, as_condition):
+            with suppress(BifurcaError):
+                return self.formula(read(text, self._names, free=True))
+        return Markup("<code>{}</code>").format(text)

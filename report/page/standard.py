@@ -1,0 +1,98 @@
+"""The figures that every report has, as the requests that [[figures]] tables would make."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bifurca.core.setting import Range
+from bifurca.report import words
+from bifurca.report.attempt import attempt
+from bifurca.report.exhibits.exhibit import Case, Request
+from bifurca.report.page.choices import choose_time, rounded
+from bifurca.report.page.frame import Frame, caputo_equilibria
+from bifurca.runtime.bifurcations.result import Bifurcations
+from bifurca.runtime.caputo.system import caputo_system
+
+_MOST_PORTRAITS = 9
+_ASIDE = 0.07  # of the range: how far from a bifurcation its portraits are drawn, at most
+
+
+def standard_requests(frame: Frame, scan: Bifurcations | None) -> Iterator[Request]:
+    if not frame.model.is_map:
+        yield from _continuous(frame)
+        return
+    caption = "The orbit from the start, in the state space and against time."
+    yield _request("phase-portrait", "The orbit", caption, frame.base, series=True)
+    if not frame.spans:
+        return
+    caption = (
+        "The states that the orbit visits once its transient has passed, with the fixed points and "
+        "their bifurcations, and the largest Lyapunov exponent below. A dotted line marks where a "
+        "sink begins or ends."
+    )
+    yield _request("orbit-diagram", "Orbit diagram", caption, frame.along, frame.spans[:1])
+    span = frame.spans[0]
+    values, caption = _portrait_values(span, scan)
+    portraits = _request("phase-portrait", "Phase portraits", caption, frame.along)
+    yield replace(portraits, values=tuple({span.name: value} for value in values))
+    if len(frame.spans) == 2:
+        caption = "The bifurcation curves of the fixed points, over the periods that the orbit has."
+        yield _request(
+            "bifurcation-curves", "Bifurcation curves", caption, frame.along, frame.spans
+        )
+
+
+def _request(
+    kind: str, label: str, caption: str, case: Case, vary: tuple[Range, ...] = (), **options: Any
+) -> Request:
+    setting = case.setting
+    return Request(
+        *(kind, label, caption, case.model, None, setting.exact),
+        *((setting.require_start(),), vary, ({},), options, case.memo),
+    )
+
+
+def _portrait_values(span: Range, scan: Bifurcations | None) -> tuple[Sequence[float], str]:
+    found = list(scan.bifurcations) if scan else []
+    marked = [point.value for point in list(filter(words.changes_stability, found)) or found]
+    marked += [point.value for point in scan.irregular if not marked] if scan else []
+    width = span.high - span.low
+    cuts = sorted({value for value in marked if span.low < value < span.high})
+    if not cuts:
+        spread = span.low + width * np.array([0.1, 0.5, 0.9])
+        return [_short(value, width / 50) for value in spread], "Portraits across the range."
+    values = []
+    for low, high in zip([span.low, *cuts], [*cuts, span.high], strict=True):
+        aside = min(_ASIDE * width, (high - low) / 2)
+        sides = [low + aside] * (low != span.low) + [high - aside] * (high != span.high)
+        sides = sides if high - low > 4 * aside else [(low + high) / 2]
+        values += [_short(value, aside / 4) for value in sides if high - low > 1e-9 * width]
+    ends = [end for end in (span.high, span.low) if min(abs(end - v) for v in values) > width / 8]
+    values += ends[: -len(values) % 3]
+    kept = np.unique(np.linspace(0, len(values) - 1, _MOST_PORTRAITS).round().astype(int))
+    return np.sort(values)[kept].tolist(), "Portraits on the sides of the bifurcations."
+
+
+def _short(value: float, tolerance: float) -> float:
+    """The number with the fewest digits that is this near."""
+    candidates = (rounded(value, digits) for digits in range(1, 17))
+    return next((short for short in candidates if abs(short - value) <= tolerance), float(value))
+
+
+def _continuous(frame: Frame) -> Iterator[Request]:
+    base = frame.base
+    order = min(caputo_system(base.model, None, base.setting.exact).orders)
+    until = choose_time(attempt(caputo_equilibria, base).result or [], order)
+    caption = "The solution from the start, with full memory. The length of the run was chosen."
+    solution = _request("caputo", "The solution", caption, base, until=until)
+    yield solution
+    for span in frame.spans[:1]:
+        values = np.linspace(span.low, span.high, 3)
+        yield replace(
+            solution,
+            label="Solutions across the range",
+            caption="The solution at the ends and in the middle of the range.",
+            values=tuple({span.name: rounded(value, 6)} for value in values),
+        )

@@ -1,0 +1,161 @@
+"""Everything that a report computes, each part on its own."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from bifurca.core.errors import BifurcaError, within
+from bifurca.core.model import Model
+from bifurca.core.modelfile import CATALOGUE
+from bifurca.core.progress import progress
+from bifurca.derive.claims.file import find_claims, read_claims
+from bifurca.derive.claims.result import Verification
+from bifurca.derive.claims.verify import verify
+from bifurca.derive.continuous.equilibria import Equilibria, equilibria
+from bifurca.derive.derivation import Derivation, derivation
+from bifurca.report.attempt import Attempt, attempt
+from bifurca.report.exhibits.exhibit import Request
+from bifurca.report.exhibits.keys import read_request
+from bifurca.report.exhibits.plate import Plate, make_plate
+from bifurca.report.page.frame import Frame
+from bifurca.report.page.standard import standard_requests
+from bifurca.runtime.bifurcations.bifurcation import Bifurcation
+from bifurca.runtime.bifurcations.locate import locate
+from bifurca.runtime.bifurcations.result import Bifurcations
+from bifurca.runtime.cycles.points import Points, points
+from bifurca.runtime.orbits.attractor import Attractor, attractor
+
+#: Seconds of processor time for the closed forms; `bifurca derive` can be given more.
+_BUDGET = 10
+
+
+class Scan(NamedTuple):
+    """The bifurcations in one range, the figure that asked for it, and those not met before."""
+
+    found: Bifurcations
+    plate: Plate | None
+    new: Sequence[Bifurcation]
+
+
+@dataclass(frozen=True)
+class Study:
+    """A part that does not apply has neither a result nor a problem."""
+
+    frame: Frame
+    points: Attempt[Points]
+    equilibria: Attempt[Equilibria]
+    attractor: Attempt[Attractor]
+    scan: Attempt[Bifurcations]
+    derivation: Attempt[Derivation]
+    verification: Attempt[Verification]
+    #: The figures that every report has, and those that the model file asks for.
+    standard: Sequence[Plate]
+    own: Sequence[Plate]
+
+    @property
+    def scans(self) -> list[Scan]:
+        """The report's own, then each figure's that finds something more."""
+        found = [(self.scan.result, None)] if self.scan.result else []
+        drawn = [(scan, plate) for plate in self.own for scan in plate.exhibit.scans]
+        scans, seen = [], set()
+        for scan, plate in (*found, *drawn):
+            new = [p for p in scan.bifurcations if not plate or _place(scan, p) not in seen]
+            seen |= {_place(scan, point) for point in new}
+            scans += [Scan(scan, plate, new)] if new or not plate else []
+        return scans
+
+    @property
+    def problems(self) -> dict[str, str]:
+        """Why each part that is missing could not be made."""
+        parts = {
+            "fixed points": self.points.problem or self.equilibria.problem,
+            "bifurcations": self.scan.problem,
+            "closed forms": self.derivation.problem,
+            "claims": self.verification.problem,
+            **{plate.name: plate.problem for plate in (*self.standard, *self.own)},
+        }
+        return {part: problem for part, problem in parts.items() if problem}
+
+
+def _place(scan: Bifurcations, point: Bifurcation) -> tuple[str, str, str]:
+    return scan.vary, point.kind, f"{point.value:.8g}"
+
+
+def own_requests(frame: Frame) -> Iterator[Request]:
+    for number, table in enumerate(frame.model.figures, start=1):
+        with within(f"{frame.model.name}: [[figures]] number {number}"):
+            yield read_request(table, frame.base, frame.spans)
+
+
+def claims_file(model: Model, given: str | PathLike[str] | None) -> Path | None:
+    """The one given, checked; else the catalogue's, if this is the model that it speaks of."""
+    if given is None:
+        own = CATALOGUE / "claims" / f"{model.name}.toml"
+        return own if own.is_file() and _is_about(own, model) else None
+    path = find_claims(given)
+    with within(given):
+        if not _is_about(path, model):
+            raise BifurcaError(f"is about another model than '{model.name}': the equations differ")
+    return path
+
+
+def _is_about(path: Path, model: Model) -> bool:
+    other = read_claims(path).model
+    return all(
+        getattr(other, key) == getattr(model, key) for key in ("states", "equations", "scheme")
+    )
+
+
+def study(frame: Frame, requests: Sequence[Request], claims: Path | None) -> Study:
+    model, base = frame.model, frame.base
+    verdicts = _in_background(claims)
+    scan: Attempt[Bifurcations] = Attempt()
+    if model.is_map and frame.spans:
+        scan = attempt(frame.along.run, locate)
+    standard = list(standard_requests(frame, scan.result))
+    plates: list[Plate] = []
+    with progress(len(standard) + len(requests) + 3, f"{model.name}: report") as report:
+        for request in (*standard, *requests):
+            plates.append(make_plate(request, [plate.name for plate in plates]))
+            report(len(plates))
+        varied = [span.name for span in frame.spans[:1]]
+        varied += [found.vary for plate in plates for found in plate.exhibit.scans]
+        derived = attempt(
+            derivation,
+            model,
+            example=frame.example,
+            vary=list(dict.fromkeys(varied)),
+            budget=_BUDGET,
+            numeric=False,
+        )
+    exact = base.setting.exact
+    return Study(
+        frame=frame,
+        points=attempt(base.run, points) if model.is_map else Attempt(),
+        equilibria=Attempt() if model.is_map else attempt(equilibria, model, parameters=exact),
+        attractor=attempt(base.run, attractor) if model.is_map else Attempt(),
+        scan=scan,
+        derivation=derived,
+        verification=verdicts(),
+        standard=plates[: len(standard)],
+        own=plates[len(standard) :],
+    )
+
+
+def _in_background(claims: Path | None) -> Callable[[], Attempt[Verification]]:
+    """Claims are judged in a child process, so another core can do that while figures are drawn."""
+    outcome: list[Attempt[Verification]] = []
+
+    def judge() -> None:
+        outcome.append(attempt(verify, claims) if claims else Attempt())
+
+    def wait() -> Attempt[Verification]:
+        thread.join()
+        return outcome[0]
+
+    thread = threading.Thread(target=judge, daemon=True)  # Ctrl-C must not wait for it
+    thread.start()
+    return wait

@@ -1,0 +1,130 @@
+"""`write_report`: from a model to a folder with one offline page, its appendix, data and figures."""
+
+import json
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import bifurca
+from bifurca.core.modelfile import ModelLike, load
+from bifurca.core.result import Result, Table, plain
+from bifurca.core.setting import Ranges, Start, Values
+from bifurca.derive.latex.names import escape
+from bifurca.report import words
+from bifurca.report.appendix import appendix
+from bifurca.report.attempt import Attempt, attempt
+from bifurca.report.page.folder import check_folder, publish
+from bifurca.report.page.frame import completed, read_frame
+from bifurca.report.page.html import page
+from bifurca.report.page.study import Study, claims_file, own_requests, study
+from bifurca.report.page.summary import summary
+from bifurca.templates import render
+
+#: Of results.json.
+FORMAT = 1
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Result):
+    """`results` is what results.json holds. `kept` gives the new name of each file set aside."""
+
+    folder: Path
+    files: tuple[str, ...]
+    kept: dict[str, str]
+    results: dict[str, Any]
+
+    @property
+    def page(self) -> Path:
+        return self.folder / "index.html"
+
+    def summary(self) -> list[str | Table]:
+        told = "\n\n".join(self.results["summary"]).replace("\n\n- ", "\n- ")
+        figures = words.count(sum(name.endswith(".png") for name in self.files), "figure")
+        return [
+            told,
+            *self.results["settings"]["chosen"],
+            *(f"Your own {old} is now {new}." for old, new in self.kept.items()),
+            f"Wrote {self.page}, with appendix.tex, results.json and {figures}.",
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        written = {"folder": str(self.folder), "files": list(self.files), "kept": self.kept}
+        return self.results | written
+
+
+def write_report(
+    model: ModelLike,
+    folder: str | PathLike[str] | None = None,
+    *,
+    example: str | None = None,
+    parameters: Values | None = None,
+    start: Start | None = None,
+    vary: Ranges | None = None,
+    claims: str | PathLike[str] | None = None,
+    brief: bool = False,
+) -> Report:
+    """Analyse a model, and write index.html, appendix.tex, results.json and figures/ to `folder`.
+
+    A start or a range that nothing gives is chosen. The model's [[figures]] are drawn at their own
+    settings, with the verdicts on the `claims` file beside them; a catalogue paper brings its own.
+    `brief` leaves out the [[figures]] and the catalogue's claims. The folder changes only once
+    everything is made.
+    """
+    model = load(model)
+    target = Path(f"{model.name}-report" if folder is None else folder)
+    check_folder(target)
+    frame = read_frame(model, example, parameters, start, vary)
+    judged = None if brief and claims is None else claims_file(model, claims)
+    model.compile()  # without a compiler there is no report, and not one of missing parts
+    frame = completed(frame)
+    found = study(frame, [] if brief else list(own_requests(frame)), judged)
+    told = summary(found)
+    results = _results(found, told)
+    texts = {
+        "index.html": page(found, told),
+        "appendix.tex": _appendix(found),
+        "results.json": json.dumps(results, allow_nan=False, indent=1) + "\n",
+    }
+    files = {name: text.encode() for name, text in texts.items()}
+    for plate in (*found.standard, *found.own):
+        files |= plate.files
+    return Report(target, tuple(files), publish(target, files), results)
+
+
+def _appendix(found: Study) -> str:
+    derived = found.derivation
+    text = attempt(appendix, derived.result) if derived.result else Attempt(None, derived.problem)
+    return text.result or render("report/no_appendix.tex.j2", problem=escape(text.problem))
+
+
+def _results(found: Study, told: list[str]) -> dict[str, Any]:
+    frame, points, scan = found.frame, found.points.result, found.scan.result
+    rest, verdicts = found.equilibria.result, found.verification.result
+    searches = {"points": points or rest, "bifurcations": scan}
+    results = {
+        "format": FORMAT,
+        "version": bifurca.__version__,
+        "model": frame.model,
+        "settings": {
+            "example": frame.example,
+            "parameters": frame.base.setting.parameters,
+            "start": frame.base.setting.start,
+            "vary": {span.name: (span.low, span.high) for span in frame.spans},
+            "chosen": [words.bare(sentence) for sentence in frame.chosen],
+        },
+        "summary": [words.bare(paragraph) for paragraph in told],
+        "points": points.points if points else (),
+        "equilibria": rest.equilibria if rest else (),
+        "attractor": found.attractor.result,
+        "bifurcations": scan.bifurcations if scan else (),
+        "irregular": scan.irregular if scan else (),
+        "branches": scan.branches if scan else (),
+        "complete": {key: bool(search and search.complete) for key, search in searches.items()},
+        "fixed_points": found.derivation.result.fixed_points if found.derivation.result else (),
+        "claims": verdicts.claims if verdicts else (),
+        "figures": (*found.standard, *found.own),
+        "problems": {part: words.bare(why) for part, why in found.problems.items()},
+    }
+    data: dict[str, Any] = plain(results)
+    return data
