@@ -1,19 +1,25 @@
 """A progress bar on stderr, for a terminal only, and only once work has taken a while."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 _QUIET_SECONDS = 0.7
+_outermost = threading.Lock()
 
 
 @contextmanager
 def progress(total: float, label: str) -> Iterator[Callable[[float], None]]:
-    """Gives a function to call with the amount done so far."""
+    """Gives a function to call with the amount done so far. Inside another bar it is silent."""
+    if not _outermost.acquire(blocking=False):
+        yield lambda done: None
+        return
     begun = time.monotonic()
     shown: list[Callable[[float], None]] = []
     with ExitStack() as stack:
+        stack.callback(_outermost.release)
 
         def report(done: float) -> None:
             if not shown and time.monotonic() - begun > _QUIET_SECONDS and sys.stderr.isatty():

@@ -5,6 +5,7 @@ import math
 import subprocess
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -86,8 +87,10 @@ def jax_peer(case: Case) -> dict[str, Runner]:
     return {"lyapunov": lambda rows: np.asarray(lyapunov(rows))}
 
 
-def pynamicalsys_peer(case: Case) -> dict[str, Runner]:
-    """With a jitted map and Jacobian, and its analytical method in the plane."""
+def pynamicalsys_peer(case: Case, method: str = "ER") -> dict[str, Runner]:
+    """With a jitted map and Jacobian. In the plane ER is its fastest method, and QR its default."""
+    if method == "QR" and len(case.start) != 2:
+        return {}
     import numba
     from pynamicalsys import DiscreteDynamicalSystem
 
@@ -102,7 +105,7 @@ def pynamicalsys_peer(case: Case) -> dict[str, Runner]:
     start, total = np.array(case.start), TRANSIENT + STEPS
 
     def exponents(count: int) -> Runner:
-        options = {"method": "ER" if n == 2 else "QR", "num_exponents": count}
+        options = {"method": method if n == 2 else "QR", "num_exponents": count}
         return lambda rows: np.array(
             [system.lyapunov(start, total, p, transient_time=TRANSIENT, **options) for p in rows]
         )
@@ -112,7 +115,8 @@ def pynamicalsys_peer(case: Case) -> dict[str, Runner]:
             start, 0, rows[:, 0].copy(), total, rows[0, 1:], total - KEPT
         )[1]
 
-    return {"lyapunov": exponents(1), "spectrum": exponents(n), "orbit": orbit}
+    runners = {"lyapunov": exponents(1), "spectrum": exponents(n)}
+    return runners if method == "QR" else runners | {"orbit": orbit}
 
 
 def by_hand_peer(case: Case) -> dict[str, Runner]:
@@ -136,6 +140,7 @@ def by_hand_peer(case: Case) -> dict[str, Runner]:
 #: Each peer, and the side of the plane that it is timed on: the slow ones get a coarser one.
 PEERS = {
     "pynamicalsys": (pynamicalsys_peer, 12),
+    "pynamicalsys, default QR": (partial(pynamicalsys_peer, method="QR"), 6),
     "scalar Numba": (numba_peer, 48),
     "JAX": (jax_peer, 64),
     "lanes by hand": (by_hand_peer, 256),

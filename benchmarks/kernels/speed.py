@@ -59,7 +59,7 @@ def ours(case: Case, measure: str, side: int) -> np.ndarray:
 
 
 def difference(measure: str, a: np.ndarray, b: np.ndarray) -> str:
-    """The median and the largest; chaotic orbits part ways, so those are compared by their means."""
+    """The median and the largest. Chaotic orbits part ways, so orbits go by their means."""
     if measure == "orbit":
         a, b = a.mean(axis=1), b.mean(axis=1)
     gaps = np.abs(a - b.reshape(a.shape))

@@ -10,7 +10,8 @@ import bifurca
 
 SCRIPT = """
 import sys, bifurca
-print(bifurca.Model({"x": "a*x + 17"}, {"a": sys.argv[1]}).compile().step(1)[0], "sympy" in sys.modules)
+kernel = bifurca.Model({"x": "a*x + 17"}, {"a": sys.argv[1]}).compile()
+print(kernel.step(1)[0], "sympy" in sys.modules)
 """
 
 
