@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 def point_domain(subject: Subject) -> Domain:
     """The states as the point's coordinates, and the parameter of `on` as its critical value."""
     point, location = subject.point, subject.location
-    locus, definitions = point.locus, {}
+    locus = point.locus
+    definitions: dict[str, Formula] = {}
     wanted = [subject.at_point(condition) for condition in location.identity]
     if subject.presumes_point:
         exists = point.piece.domain if location.direct else point.exists
@@ -80,7 +81,7 @@ def _searched(subject: Subject) -> _Critical:
         raise Undecided("a perturbation needs a critical value in closed form")
     polynomial = matrices.characteristic(point.piece.jacobian)
     equations = (*point.locus.equations, TESTS[kind](polynomial))
-    condition = conditions.ALWAYS
+    condition: conditions.Condition = conditions.ALWAYS
     if kind == NEIMARK_SACKER:
         condition = (
             schur_cohn.complex_pair(polynomial, conditions.compare)

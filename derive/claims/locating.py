@@ -118,7 +118,7 @@ def find_basis(store: Store, model: Model, value: object) -> Basis:
 
 @dataclass
 class Location:
-    """`at` is a name, or None for any point. With `direct`, no equation is solved in closed form."""
+    """`at` is a name, or None for any point. With `direct`, nothing is solved in closed form."""
 
     store: Store
     choices: Choices

@@ -24,6 +24,10 @@ if TYPE_CHECKING:
 _AT_REST, _IN_TIME = ("star", "bar", "hat"), ("n", "t", "k")
 
 
+class BadAbbreviation(Exception):
+    """Abbreviations are printed matter too, so a bad one spoils only the claims that use it."""
+
+
 def is_condition(value: Value | None) -> bool:
     return isinstance(value, Formula) and value.op in ("and", "or", "not", *RELATIONS)
 
@@ -41,6 +45,8 @@ class Reader:
                 name += "′" * (name in self._own)
                 self._lets[name], self._spellings[written] = text, name
         self._reading: list[str] = []
+        #: Whether the printed text is a condition, and so has no label.
+        self.is_statement = "of" not in self.claim.keys
         self.variables = [] if self.model.is_map else [TIME]
         for text in self.claim.get("variables", ()):
             self.variable(text)
@@ -96,10 +102,17 @@ class Reader:
     def coordinate(self, state: str) -> Formula:
         return symbol(f"{state}*" if self.free_states else state)
 
-    def printed(self) -> list[Token]:
-        """The tokens of what was printed, with their names resolved."""
+    @property
+    def spellings(self) -> dict[str, str]:
+        """How the paper writes each of its abbreviations."""
+        marked = (pair for pair in self._spellings.items() if not pair[0].isidentifier())
+        return {name: written for written, name in marked}
+
+    def printed(self, starred: bool = False) -> list[Token]:
+        """The tokens of what was printed. With `starred`, x^* is kept apart from x."""
         text, latex = self.claim.text, self.claim.is_latex or "\\" in self.claim.text
-        return self._resolved(layout.unpunctuated(scan(text, latex)), text, latex)
+        resolve = self.names.resolve if starred else self._resolved
+        return resolve(layout.unpunctuated(scan(text, latex)), text, latex)
 
     def _resolved(self, tokens: list[Token], text: str, latex: bool) -> list[Token]:
         resolved = self.names.resolve(tokens, text, latex)
@@ -144,16 +157,23 @@ class Reader:
             if name in self._reading:
                 raise BifurcaError(f"[let] {name} is defined in terms of itself")
             if name in self._lets and name not in self.subject.definitions:
-                self._reading.append(name)
-                with within(f"[let] {name}"):
-                    value = self.scalar(self._lets[name])
-                    if EITHER in value.names:
-                        raise FormulaError("an abbreviation can't have ±")
-                self.subject.definitions[self._reading.pop()] = value
+                self.subject.definitions[name] = self._abbreviation(name)
         return formula
 
+    def _abbreviation(self, name: str) -> Formula:
+        self._reading.append(name)
+        try:
+            with within(f"[let] {name.rstrip('′')}"):
+                value = self.scalar(self._lets[name])
+                if EITHER in value.names:
+                    raise FormulaError("an abbreviation can't have ±")
+        except FormulaError as error:
+            raise BadAbbreviation(error) from None
+        self._reading.pop()
+        return value
+
     def own_formula(self, text: str) -> Formula:
-        """A formula in the model's names and the claim's variables, whatever the paper redefines."""
+        """A formula in the model's names and the variables, whatever the paper redefines."""
         names = Names({name: name for name in (*self._own, *self.variables)}, {})
         return read_formula(text, names.resolve(scan(text), text, "\\" in text))
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from bifurca.core.model import Model
 from bifurca.core.result import UNLISTED, Result, Table
+from bifurca.derive.claims.display import Display
 from bifurca.derive.claims.file import Claim, Claims
 from bifurca.derive.claims.verdict import HOLDS, SLIGHT, VERDICTS, Finding
 
@@ -35,6 +36,9 @@ class Verdict:
     acknowledged: str | None
     note: str | None
     latex: bool
+    #: The fixed point and the other keys that the claim is made under, in words.
+    context: str
+    display: Display = field(metadata=UNLISTED, repr=False)
 
     @classmethod
     def of_claim(cls, claim: Claim, finding: Finding) -> Verdict:
@@ -58,6 +62,8 @@ class Verdict:
             acknowledged=claim.get("acknowledged"),
             note=texts["note"],
             latex=claim.is_latex or "\\" in claim.text,
+            context=_context(claim),
+            display=finding.display,
         )
 
     @property
@@ -126,6 +132,15 @@ class Verification(Result):
         path.write_text(
             sheet.html(self) if suffix == ".html" else sheet.latex(self), encoding="utf-8"
         )
+
+
+def _context(claim: Claim) -> str:
+    words = {"at": "at", "on": "on", "basis": "in the basis", "example": "in the example"}
+    parts = [
+        f"{word} {value}" for key, word in words.items() if isinstance(value := claim.get(key), str)
+    ]
+    parts += [f"assuming {', '.join(claim.get('assume'))}"] if claim.get("assume") else []
+    return "; ".join(parts + [f'"{claim.get("logic")}"'] * ("logic" in claim.keys))
 
 
 def _in_brief(claim: Verdict) -> str:

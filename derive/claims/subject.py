@@ -15,6 +15,7 @@ from bifurca.core.setting import Example, known_name, merge
 from bifurca.derive.claims.bounds import point_domain, with_scheme
 from bifurca.derive.claims.file import Claim
 from bifurca.derive.claims.judging.domain import Domain, conjuncts
+from bifurca.derive.claims.judging.equality import Mismatch
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.locating import Choices, Location, Store, find_basis, read_on
@@ -44,7 +45,7 @@ class Subject:
         self.store, self.claim, self.choices = store, claim, choices
         #: Which of the signs of ± is being judged.
         self.sign = sign
-        self.has_signs = self.is_one_formula = False
+        self.has_signs = False
         self.model = store.model(claim)
         self.reader = Reader(self)
         #: The abbreviations and named quantities that have been used.
@@ -54,7 +55,7 @@ class Subject:
         #: Whether the claim is about a fixed point, and whether that is taken to exist.
         self.has_point, self.presumes_point = False, True
         #: Where a printed formula was found to differ from a derived one.
-        self.mismatches: list[tuple[Domain, Formula, Formula]] = []
+        self.mismatches: list[Mismatch] = []
         self._root: dict[str, Formula] | None = None
         #: What the evidence should add, such as how a value was obtained.
         self.remarks = choices.remarks
@@ -177,7 +178,7 @@ class Subject:
         return formula.substitute({x: self.reader.coordinate(x) for x in self.model.states})
 
     def named(self, formula: Formula, chain: Chain | None = None) -> Formula:
-        """A formula from the point's own system, in the named quantities of a chain if it has one."""
+        """A formula from the point's own system, perhaps in the named quantities of a chain."""
         needed = chain.needed(formula) if chain else {}
         prefix = f"{len(self.definitions)}:"
         renamed = {name: symbol(prefix + name) for name in needed}
@@ -196,13 +197,14 @@ class Subject:
         return result
 
     @cached_property
-    def _assumed(self) -> list[Formula]:
+    def assumed(self) -> list[Formula]:
+        """The claim's own assumptions."""
         with within("assume"):
             return list(conjuncts(map(self.reader.condition, self.claim.get("assume", ()))))
 
     def domain(self, *formulas: Formula) -> Domain:
         """Where a claim that uses these formulas is made."""
-        model, assumed = self.model, self._assumed
+        model, assumed = self.model, self.assumed
         domain = point_domain(self) if self.has_point else Domain()
         definitions = {**self.values, **domain.definitions, **self.definitions}
         examples = (Example(), *model.examples.values())

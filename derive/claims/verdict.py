@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from bifurca.derive.claims.display import Display
+
 HOLDS, DIFFERS, UNREADABLE, UNDECIDED = VERDICTS = ("holds", "differs", "unreadable", "undecided")
 #: Causes that may come from typesetting or extraction, and leave the mathematics alone.
 BRACKETS, TRUNCATION = SLIGHT = ("brackets", "truncation")
@@ -36,6 +38,7 @@ class Finding:
     witness: Mapping[str, str] = field(default_factory=dict)
     #: Whether a claim that holds was proved, and not only tested.
     exact: bool = False
+    display: Display = field(default_factory=Display)
 
 
 def at_values(values: Mapping[str, str]) -> str:

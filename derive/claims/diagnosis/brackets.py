@@ -23,7 +23,7 @@ from bifurca.derive.claims.reading.latex import Unseen
 
 #: Tokens evaluated in all, which bounds the time in the same way on every machine.
 _WORK = 1_200_000
-_ROUNDS, _KEPT, _SHORT = 5, 2, 70
+_ROUNDS, _KEPT, _REPAIRS, _SHORT = 7, 2, 300, 70
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4, "(": 0}
 _FUNCTION = 5
 
@@ -79,7 +79,7 @@ def _distance(target: Any, exact: bool) -> Callable[[_Row], float]:
 def _search(printed: _Row, distance: Callable[[_Row], float], exact: bool) -> Iterator[_Row]:
     front = _balanced(printed)
     yield from (row for row in front if row != printed and distance(row) == 0)
-    front = sorted(front, key=distance)[: 2 * _KEPT] if exact else front
+    front = sorted(front, key=distance)[: _KEPT + 1] if exact else front
     seen, work = {_key(row) for row in front}, 0
     for turn in range(_ROUNDS if exact else 1):
         scored = []
@@ -124,13 +124,13 @@ def _new(kind: str) -> _Item:
 
 
 def _balanced(row: _Row) -> list[_Row]:
-    """The plainest ways to make the brackets pair: one is added at an end, or one is dropped."""
+    """The plainest ways to make the brackets pair: one is added at an end or a /, or one is dropped."""
     rows = [row]
     for _ in range(8):
         mended = [fixed for current in rows for fixed in _one_repair(current)]
         if not mended:
             return rows
-        rows = list({_key(fixed): fixed for fixed in mended}.values())[:60]
+        rows = list({_key(fixed): fixed for fixed in mended}.values())[:_REPAIRS]
     return []
 
 
@@ -142,8 +142,10 @@ def _one_repair(row: _Row) -> Iterator[_Row]:
             if depth < 0:
                 break
         if depth:
-            extra, end = ("(", group[-1] + 1) if depth > 0 else (")", group[0])
-            yield (*row[:end], _new(")" if depth > 0 else "("), *row[end:])
+            extra, missing = "()" if depth > 0 else ")("
+            slashes = [k + (depth < 0) for k in group if row[k][0] == "/"]
+            for end in (group[-1] + 1 if depth > 0 else group[0], *slashes):
+                yield (*row[:end], _new(missing), *row[end:])
             for k in group:
                 if k <= place and _is_free(row[k], extra):
                     yield row[:k] + row[k + 1 :]

@@ -10,19 +10,20 @@ from flint import fmpq
 
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.formula.values import Arithmetic
 from bifurca.derive.claims.diagnosis.brackets import placings
 from bifurca.derive.claims.diagnosis.edits import CAUSES, edits
 from bifurca.derive.claims.judging.arithmetic import Values, real_ball
 from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.equality import compare
+from bifurca.derive.claims.judging.equality import agrees
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.reading.grammar import read_formula
-from bifurca.derive.claims.verdict import BRACKETS, Finding, Undecided
+from bifurca.derive.claims.verdict import BRACKETS
 
 _TESTED, _SHORT_TOKENS, _PIECE_SIZE = 6, 70, 26
 _RATIONAL_OPS = {"number", "name", "add", "mul", "neg", "inv", "pow"}
-_RATIONALS = {
+_RATIONALS: Arithmetic = {
     "number": lambda value: fmpq(value.numerator, value.denominator),
     "pow": lambda base, exponent: base ** int(str(exponent)),  # a ValueError unless it is whole
 }
@@ -57,9 +58,7 @@ class Difference:
         return brackets or slip or self._remainder()
 
     def _mends(self, formula: Formula) -> bool:
-        with suppress(Undecided):
-            return isinstance(compare(self.domain, [formula], [self.derived]), Finding)
-        return False
+        return agrees(self.domain, [formula], [self.derived])
 
     def _point(self, *formulas: Formula) -> Values | None:
         """A point at which the formulas, and the names that might replace theirs, have values."""
@@ -79,13 +78,13 @@ class Difference:
         if point is None:
             return None
         pieces = dict.fromkeys(_pieces(self.printed))
-        if self.prover.is_exact(self.derived) and self.domain.written_out(self.derived).size < 400:
+        if self.domain.written_out(self.derived).size < 400:
             with suppress(ArithmeticError):
                 pieces |= dict.fromkeys(_pieces(self.prover.simplified(self.derived)))
         usable = [piece for piece in pieces if {*piece.names} <= {*point, *point.definitions}]
         found = edits(self.printed, point(self.derived), point, self.domain.shown, usable)
         edit = next((edit for edit in found[:_TESTED] if self._mends(edit.mended)), None)
-        return edit and Diagnosis(edit.cause, edit.text)
+        return Diagnosis(edit.cause, edit.text) if edit else None
 
     def _names(self) -> list[Formula]:
         names = [symbol(token.text) for token in self.tokens if token.kind == "name"]
@@ -126,25 +125,24 @@ class Difference:
 
     def _remainder(self) -> Diagnosis | None:
         """The exact ratio or difference, if it is short beside the formulas themselves."""
-        if self.printed is None or not self.prover.is_exact(self.printed, self.derived):
+        if self.printed is None:
             return None
         limit = min(_PIECE_SIZE, max(4, self.printed.size // 2))
-        gap = self.prover.exact(self.derived) - self.prover.exact(self.printed)
-        ratio = apply("mul", self.derived, apply("inv", self.printed))
         options = []
-        with suppress(ArithmeticError):
-            if gap.terms < 100:
-                term = self.prover.simplified(
-                    apply("add", self.derived, apply("neg", self.printed))
-                )
-                options.append((term.size, "term", f"a missing term: derived - printed = {term}"))
-            if self.prover.field.simplest(self.prover.exact(ratio)).terms < 100:
-                factor = self.prover.simplified(ratio)
-                options.append(
-                    (factor.size, "factor", f"a missing factor: derived/printed = {factor}")
-                )
-        short = [option for option in options if option[0] <= limit]
-        return Diagnosis(*min(short)[1:]) if short else None
+        for cause, sign, op, inverse in (
+            ("term", " - ", "add", "neg"),
+            ("factor", "/", "mul", "inv"),
+        ):
+            rest = apply(op, self.derived, apply(inverse, self.printed))
+            with suppress(ArithmeticError):
+                if (
+                    self.prover.exact(rest).terms < 100
+                    and (rest := self.prover.simplified(rest)).size <= limit
+                ):
+                    options.append(
+                        (rest.size, cause, f"a missing {cause}: derived{sign}printed = {rest}")
+                    )
+        return Diagnosis(*min(options)[1:]) if options else None
 
 
 def _has_root(tokens: list[Token]) -> bool:

@@ -147,6 +147,7 @@ def _with_pieces(
     node, needed = part.formula, part.needed
     where = " from {}" if part.parent else ""
     ratio, gap = needed / value, needed - value
+    quoted: tuple[Formula, ...]
     is_sum = part.parent is None or node.op == "add"
     if is_sum and (constant := _rational(gap)):
         quoted = (number(constant), node)

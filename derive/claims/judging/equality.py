@@ -1,12 +1,13 @@
 """Whether printed formulas equal derived ones, tested in balls at seeded points."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from flint import arb
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, apply, number
 from bifurca.derive.claims.judging.arithmetic import DIGITS, Ball, Values, decimal
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.sampling import Cloud, clouds, witness
@@ -127,3 +128,35 @@ def _match(
         if same is None and not rounded:
             return False
     return True
+
+
+def agrees(domain: Domain, printed: Sequence[Formula], derived: Sequence[Formula]) -> bool:
+    with suppress(Undecided):
+        return isinstance(compare(domain, printed, derived), Finding)
+    return False
+
+
+def as_one_root(mismatches: Sequence[Mismatch]) -> Finding | None:
+    """A formula that is none of several roots throughout may yet be one of them at each point.
+
+    Taking a name out of a square root does this, wherever the name changes its sign.
+    """
+    domains = [mismatch.cloud.domain for mismatch in mismatches]
+    if len(mismatches) < 2 or any(domain.unknowns for domain in domains):
+        return None
+    gaps = [
+        domain.written_out(apply("add", m.printed, apply("neg", m.derived)))
+        for domain, m in zip(domains, mismatches, strict=True)
+    ]
+    each = [[domain.written_out(c) for c in domain.conditions] for domain in domains]
+    shared = [c for c in domains[0].conditions if c.size < 10 and all(c in own for own in each)]
+    either = [apply("or", *(apply("and", *own) for own in each))] if all(each) else []
+    if not agrees(
+        Domain(conditions=(*shared, *either), typical=domains[0].typical), [number(0)], gaps
+    ):
+        return None
+    return Finding(
+        HOLDS,
+        f"tested at {_POINTS} seeded points or more to {DIGITS} digits: at each it is one of "
+        f"{len(gaps)} roots, but not always the same one",
+    )

@@ -6,24 +6,37 @@ from functools import cached_property
 
 from bifurca.core.formula.tree import FUNCTIONS, RELATIONS, Formula, apply, number, symbol
 from bifurca.core.scheme import Scheme
-from bifurca.derive.claims.judging.arithmetic import Values
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.exact import conditions
+from bifurca.derive.exact.atoms import root
 from bifurca.derive.exact.field import Field
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
 
-_EXACT_OPS = {"number", "name", "pi", "add", "mul", "neg", "inv", "pow", *FUNCTIONS, *RELATIONS}
+_GRAMMAR = {"number", "name", "pi", "add", "mul", "neg", "inv", "pow", *FUNCTIONS}
+_CONDITIONS = ("and", "or", *RELATIONS)
+_OF_COMPLEX = ("Re", "Im", "conj", "abs")
+_GAIN = "(gain)"
 #: Longer conditions cost more to reason with than they settle.
 _LONGEST_FACT = 150
-_GAIN = "(gain)"
+#: The most products of terms in one operation. Sizes give up sooner than the time budget would.
+_MOST_WORK = 150_000
 
 
-def is_exact(domain: Domain, *formulas: Formula) -> bool:
-    """Whether the formulas use only what the model file's grammar has."""
-    return domain.ops(*formulas) <= {*_EXACT_OPS, "and", "or"}
+class NotExact(ArithmeticError):
+    """A value is too large for exact arithmetic, or uses what that does not have."""
+
+
+def in_model_syntax(formula: Formula) -> Formula:
+    """With the imaginary unit and a fixed point's coordinates as names of the grammar."""
+    names = {name: symbol(f"{name[:-1]}_star") for name in formula.names if name.endswith("*")}
+    return formula.substitute({IMAGINARY: symbol("i"), **names})
+
+
+def is_in_grammar(domain: Domain, *formulas: Formula) -> bool:
+    return domain.ops(*formulas) <= {*_GRAMMAR, *_CONDITIONS}
 
 
 def step_of(scheme: Scheme, gain: Formula) -> Formula:
@@ -36,87 +49,122 @@ def step_of(scheme: Scheme, gain: Formula) -> Formula:
 
 
 class Prover:
-    """A scheme's step is written in its gain, so that powers of the step become polynomials."""
+    """Its methods raise an ArithmeticError where exact arithmetic can't go on.
+
+    A scheme's step is written in its gain, so that powers of the step become polynomials.
+    """
 
     def __init__(self, domain: Domain, scheme: Scheme | None) -> None:
-        self._spelt = {IMAGINARY: symbol("i")}
+        self._spelt: dict[str, Formula] = {}
         self._orders = [o for o in scheme.orders if o.name in domain.free(o)] if scheme else []
-        if (
-            scheme
-            and scheme.factor
-            and scheme.step
-            and scheme.step.name in domain.free(scheme.step)
-        ):
-            gain = scheme.gain or _GAIN
-            definitions = {**domain.definitions, scheme.step.name: step_of(scheme, symbol(gain))}
-            definitions.pop(gain, None)
-            domain = replace(domain, definitions=definitions).where(
-                apply(">", symbol(gain), number(0))
-            )
+        step = scheme and scheme.step
+        if scheme and scheme.factor and step and step.name in domain.free(step):
+            gain = symbol(scheme.gain or _GAIN)
+            definitions = {**domain.definitions, step.name: step_of(scheme, gain)}
+            definitions.pop(gain.name, None)
+            domain = replace(domain, definitions=definitions).where(apply(">", gain, number(0)))
             self._spelt[_GAIN] = scheme.factor
         self.domain = domain
         self.field = Field([*(n for n in domain.shown if n not in domain.definitions), IMAGINARY])
+        self._arithmetic = self.field.arithmetic
+        self._values: dict[str, Exact] = {}
+        self._atoms_are_real = True
         facts = []
-        self._values = self._fresh()
         for condition in domain.conditions:
-            if self.is_exact(condition) and domain.written_out(condition).size < _LONGEST_FACT:
-                with suppress(ZeroDivisionError):
+            with suppress(ArithmeticError):
+                if domain.written_out(condition).size < _LONGEST_FACT:
                     facts += conditions.facts(conditions.read(condition, self.exact))
         self.field.sign = Signs().knowing(facts).sign
-        self._values = self._fresh()  # what was worked out without the signs may now be simpler
-
-    def _fresh(self) -> Values:
-        return Values({}, self.domain.definitions, self.field.arithmetic)
-
-    def is_exact(self, *formulas: Formula) -> bool:
-        return is_exact(self.domain, *formulas)
+        self._values.clear()  # what was worked out without the signs may now be simpler
 
     def exact(self, formula: Formula) -> Exact:
-        for name in self.domain.needed(formula):
-            if name not in self.domain.definitions:
-                self._values[name] = self.field.symbol(name)
-        value: Exact = self._values(formula)
-        return value
+        op, name = formula.op, formula.name
+        if op == "name":
+            if name not in self._values:
+                definition = self.domain.definitions.get(name)
+                value = self.exact(definition) if definition else self.field.symbol(name)
+                self._values[name] = self.field.reduce(value)
+            return self._values[name]
+        if op == "number":
+            return self.field.number(formula.value)
+        args = [self.exact(arg) for arg in formula.args]
+        if op in ("add", "mul"):
+            return _folded(op, args)
+        if op in ("neg", "inv"):
+            return -args[0] if op == "neg" else 1 / args[0]
+        if (
+            op == "pow"
+            and (power := args[1].rational)
+            and power.denominator == 1
+            and abs(power) < 30
+        ):
+            return _folded("mul", args[:1] * int(abs(power))) ** (1 if power > 0 else -1)
+        is_complex = IMAGINARY in self.domain.needed(formula)
+        if op in _OF_COMPLEX and (is_complex or op != "abs"):
+            return self._of_complex(op, args[0])
+        if op not in _GRAMMAR:
+            raise NotExact(op)
+        self._atoms_are_real &= not is_complex
+        result: Exact = self._arithmetic[op](*args)
+        return result
+
+    def _of_complex(self, op: str, value: Exact) -> Exact:
+        if not self._atoms_are_real:
+            raise NotExact(op)
+        unit = self.field.symbol(IMAGINARY)
+        mirrored = value.replace(self.field.place(IMAGINARY), -unit)
+        if op == "abs":
+            return root(self._reduced(_folded("mul", [value, mirrored])))
+        if op == "conj":
+            return mirrored
+        return self._reduced(
+            (value + mirrored) / 2 if op == "Re" else (value - mirrored) / unit / 2
+        )
+
+    def _reduced(self, value: Exact) -> Exact:
+        """With the squares of roots and of the imaginary unit put in."""
+        unit, place = self.field.symbol(IMAGINARY), self.field.place(IMAGINARY)
+        above, below = (
+            side.remainder(unit**2 + 1, place) if side.degree(place) > 1 else side
+            for side in (value.numerator, value.denominator)
+        )
+        return self.field.reduce(above / below)
 
     @cached_property
     def _locus(self) -> Locus:
-        usable = [equation for equation in self.domain.equations if self.is_exact(equation)]
-        equations = tuple(self.exact(equation).numerator for equation in usable)
+        equations = tuple(self.exact(equation).numerator for equation in self.domain.equations)
         return Locus(equations=equations, unknowns=self.domain.unknowns)
 
-    def gap(self, left: Formula, right: Formula) -> Exact:
-        value = self.field.reduce((self.exact(left) - self.exact(right)).numerator)
-        unit = self.field.symbol(IMAGINARY)
-        place = self.field.place(IMAGINARY)
-        return value.remainder(unit**2 + 1, place) if value.degree(place) > 1 else value
+    def _gap(self, left: Formula, right: Formula) -> Exact:
+        return self._reduced(self.exact(apply("add", left, apply("neg", right))).numerator)
 
     def equal(self, left: Formula, right: Formula) -> bool:
         """True only if the two are equal wherever they are defined."""
-        if not self.is_exact(left, right):
-            return False
-        if self._locus.vanishes(self.gap(left, right)):
+        if (gap := self._gap(left, right)) == 0 or self._locus.vanishes(gap):
             return True
         # Two steps are equal if their gains are, which have no fractional power around them.
         gains = ([apply("pow", side, order) for side in (left, right)] for order in self._orders)
-        return any(self._locus.vanishes(self.gap(*pair)) for pair in gains)
+        return any(self._locus.vanishes(self._gap(*pair)) for pair in gains)
 
-    def rational_gap(self, left: Formula, right: Formula) -> Formula | None:
-        """left - right, if it is a rational function of free names, and so certainly not zero."""
-        if (
-            not self.is_exact(left, right)
-            or self.domain.unknowns
-            or (gap := self.gap(left, right)) == 0
-        ):
-            return None
-        if any(self.field.generators[index].args for index in gap.generators):
-            return None
-        if any(condition.op == "=" for condition in self.domain.conditions):
-            return None
-        return (self.exact(left) - self.exact(right)).formula()
+    def certainly_differ(self, left: Formula, right: Formula) -> bool:
+        """True if the difference is a rational function of free names, and not zero."""
+        gap = self._gap(left, right)
+        is_bound = self.domain.unknowns or any("=" in c.ops for c in self.domain.conditions)
+        has_atoms = any(self.field.generators[index].args for index in gap.generators)
+        return gap != 0 and not is_bound and not has_atoms
 
     def simplified(self, formula: Formula) -> Formula:
         """Factored, in the free names and unknowns."""
-        if formula.op in ("and", "or", *RELATIONS):
+        if formula.op in _CONDITIONS:
             return apply(formula.op, *map(self.simplified, formula.args))
-        value = self.field.simplest(self.exact(formula))
-        return value.formula().substitute(self._spelt) if value != 0 else number(0)
+        value = self.field.simplest(self._reduced(self.exact(formula)))
+        return in_model_syntax(value.formula().substitute(self._spelt))
+
+
+def _folded(op: str, args: list[Exact]) -> Exact:
+    total = args[0]
+    for arg in args[1:]:
+        if total.terms * arg.terms > _MOST_WORK and (op == "mul" or total.den != arg.den):
+            raise NotExact("it is too large")
+        total = total + arg if op == "add" else total * arg
+    return total

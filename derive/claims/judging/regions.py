@@ -56,6 +56,8 @@ def _is_inhabited(cloud: Cloud) -> bool:
 def _counterexamples(cloud: Cloud, conclusion: Formula) -> Iterator[Values]:
     """Confirmed in balls, and with as few digits as will do."""
     suspects = np.flatnonzero(~cloud(conclusion))[:_ATTEMPTS]
+    every = comparisons(apply("and", conclusion, *cloud.domain.conditions))
+    edges = [apply("=", *comparison.args) for comparison in every]
     # Floats take what is nearly equal for equal, so a few that pass are looked at again.
     for index in [*suspects, *range(min(len(cloud), 3))]:
         if (point := _fails(cloud, index, conclusion)) is None:
@@ -63,18 +65,11 @@ def _counterexamples(cloud: Cloud, conclusion: Formula) -> Iterator[Values]:
         one = cloud.take(np.array([index]))
         for digits in range(2, 10) if one.given else ():
             short = one.moved({name: rounded(values, digits) for name, values in one.given.items()})
-            if short.admissible()[0] and (plainer := _fails(short, 0, conclusion)) is not None:
-                # A round number may land on a boundary, which would be another reason to fail.
-                if all(
-                    plainer(c) == point(c)
-                    for c in _equalities(apply("and", conclusion, *cloud.domain.conditions))
-                ):
-                    yield plainer
+            plainer = _fails(short, 0, conclusion) if short.admissible()[0] else None
+            # A round number may land on a boundary, which would be another reason to fail.
+            if plainer is not None and all(plainer(edge) == point(edge) for edge in edges):
+                yield plainer
         yield point
-
-
-def _equalities(condition: Formula) -> list[Formula]:
-    return [apply("=", *comparison.args) for comparison in comparisons(condition)]
 
 
 def _fails(cloud: Cloud, index: int, conclusion: Formula) -> Values | None:

@@ -69,7 +69,7 @@ class Cloud:
 
     def roots(self, index: int) -> list[Values]:
         """All the points that share the free values of one."""
-        points = map(self.point, np.flatnonzero(self.draw == self.draw[index]))
+        points = map(self.point, np.flatnonzero(self.draw == self.draw[index]).tolist())
         return [point for point in points if point is not None]
 
 

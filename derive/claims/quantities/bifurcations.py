@@ -45,7 +45,7 @@ def threshold(subject: Subject, kind: str, parameter: str) -> Formula:
 
 @quantity("bifurcates")
 def bifurcates(subject: Subject, kind: str) -> Formula:
-    """The condition that a multiplier is 1, that one is -1, or that a complex pair has modulus 1."""
+    """Where a multiplier is 1, or is -1, or is one of a complex pair of modulus 1."""
     subject.has_point, found = True, read_kind(kind)
     if found != NEIMARK_SACKER:
         return apply("=", polynomial(subject, "1" if found == FOLD else "-1"), number(0))
@@ -90,10 +90,9 @@ def _powers(subject: Subject, monomial: str, count: int) -> tuple[int, ...]:
 
 @quantity("basis")
 def basis(subject: Subject) -> Matrix:
-    size = range(_reduction(subject).size)
-    return Matrix(
-        [[_derived(subject, lambda r, i=i, j=j: r.matrix[i][j]) for j in size] for i in size]
-    )  # type: ignore[misc]
+    reduction = _reduction(subject)
+    rows = [[entry.formula() for entry in row] for row in reduction.matrix]
+    return Matrix([[subject.named(entry, reduction.chain) for entry in row] for row in rows])
 
 
 @quantity("transformed")

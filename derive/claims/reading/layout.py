@@ -1,5 +1,7 @@
 """The parts of a printed line: its label, its members, and the entries of a tuple or matrix."""
 
+from collections.abc import Sequence
+
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import RELATIONS
 from bifurca.derive.claims.reading.grammar import CLOSING, OPENING
@@ -67,6 +69,12 @@ def entries(tokens: Tokens) -> list[list[Tokens]]:
     if len(rows) == 1 and None not in nested:
         return [split(row or [], ",") for row in nested]
     return rows
+
+
+def places(rows: Sequence[Sequence[object]]) -> list[str]:
+    """The index of each entry, as a claim would write it."""
+    numbered = [(i, j) for i, row in enumerate(rows, 1) for j in range(1, len(row) + 1)]
+    return [f"[{i},{j}]" if len(rows) > 1 else f"[{j}]" for i, j in numbered]
 
 
 def _listed(tokens: Tokens) -> Tokens | None:

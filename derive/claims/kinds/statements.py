@@ -1,0 +1,124 @@
+"""A printed region, inequality or word, against the condition that is derived."""
+
+import re
+from dataclasses import replace
+
+from bifurca.core.errors import nearest
+from bifurca.core.formula.tree import Formula
+from bifurca.derive.claims.judging.domain import Domain
+from bifurca.derive.claims.judging.regions import Search, failing_sides, search
+from bifurca.derive.claims.kinds.outcome import Outcome
+from bifurca.derive.claims.quantities.registry import Words
+from bifurca.derive.claims.subject import Subject
+from bifurca.derive.claims.verdict import DIFFERS, HOLDS, UNREADABLE, Empty, Finding, at_values
+from bifurca.derive.exact.conditions import TRUE
+
+_EDGE = "it fails only on the boundary, where an inequality with <= or >= is an equation"
+
+
+def judge_word(subject: Subject, words: Words) -> Outcome:
+    bare = re.sub(r"\\[a-z]+|[{}$.]", " ", subject.claim.text).lower()
+    word = re.sub(r"^(an?|the)_", "", "_".join(re.findall(r"[^\W_]+", bare)))
+    if word not in words.meanings:
+        known = [meaning.replace("_", " ") for meaning in words.meanings]
+        hint = f"did you mean '{guess}'? " if (guess := nearest(word, known)) else ""
+        return Outcome(
+            Finding(UNREADABLE, f"column 1: unknown word; {hint}(known: {', '.join(known)})")
+        )
+    if words.found is None:
+        return judge_inequality(subject, words.meanings[word], words)
+    verdict = HOLDS if words.meanings[word] == TRUE else DIFFERS
+    return Outcome(Finding(verdict, words.evidence, words.found))
+
+
+def judge_inequality(subject: Subject, condition: Formula, words: Words | None = None) -> Outcome:
+    """The condition must be true all over the claim's domain."""
+    found, domain, where = _search(subject, None, condition)
+    if not found.samples:
+        raise Empty()
+    if found.point is None:
+        return Outcome(Finding(HOLDS, _sampled(found, domain, where, condition)))
+    values, point = found.witness or {}, found.point
+    if words:
+        actual = next(
+            (w for w, meaning in words.meanings.items() if point(meaning)), "of no such type"
+        )
+        actual = actual.replace("_", "-")
+        return Outcome(
+            Finding(DIFFERS, f"{at_values(values)}it is {_a(actual)}", actual, witness=values)
+        )
+    return Outcome(
+        Finding(DIFFERS, at_values(values) + failing_sides(point, condition), witness=values)
+    )
+
+
+def _a(word: str) -> str:
+    return f"a {word}" if word in ("sink", "source", "saddle") else word
+
+
+def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcome:
+    logic, of = subject.claim.get("logic", "iff"), subject.claim.get("of")
+    directions = {"if": (printed, derived), "only if": (derived, printed)}
+    results = {
+        key: _search(subject, *pair) for key, pair in directions.items() if logic in (key, "iff")
+    }
+    failed = [key for key, (found, _, _) in results.items() if found.point is not None]
+    empty = [key for key, (found, _, _) in results.items() if not found.samples]
+
+    def shown() -> str | None:
+        if closed := subject.closed_forms.get(derived):
+            return str(closed())
+        domain = subject.domain(derived)
+        return str(subject.prover(domain).simplified(derived))
+
+    if failed:
+        found = results[failed[0]][0]
+        values = found.witness or {}
+        text = f'the printed condition is met, but "{of}" is false'
+        if failed[0] == "only if":
+            text = f'"{of}" is true, but the printed condition is not met'
+        cause, diagnosis = (
+            ("boundary", _EDGE) if found.on_boundary and len(failed) == 1 else (None, None)
+        )
+        if not cause and len(results) == 2 and len(failed) == 1 and not empty:
+            weaker = (
+                "sufficient, but not necessary"
+                if failed == ["only if"]
+                else "necessary, but not sufficient"
+            )
+            cause, diagnosis = "direction", f"the printed condition is {weaker}"
+        return Outcome(
+            Finding(DIFFERS, at_values(values) + text, None, diagnosis, cause, values),
+            derived=shown,
+        )
+    if empty:
+        raise Empty("no sample meets " + ("the printed condition" if "if" in empty else f'"{of}"'))
+    found, domain, where = next(iter(results.values()))
+    total = replace(found, samples=sum(result[0].samples for result in results.values()))
+    return Outcome(Finding(HOLDS, _sampled(total, domain, where, derived, printed)), derived=shown)
+
+
+def _search(
+    subject: Subject, premise: Formula | None, conclusion: Formula
+) -> tuple[Search, Domain, str]:
+    """A theorem on a population model speaks of points with no negative coordinate."""
+    formulas = [conclusion, *filter(None, [premise])]
+    domain = subject.domain(*formulas)
+    positive = _positive(subject, domain) if domain.free(*formulas) else []
+    if positive and (found := search(domain.where(*positive), premise, conclusion)).samples:
+        return found, domain, ", where the fixed point has no negative coordinate"
+    return search(domain, premise, conclusion), domain, ""
+
+
+def _positive(subject: Subject, domain: Domain) -> list[Formula]:
+    """Only a model that starts with no negative state is taken to be one of populations."""
+    starts = [typical.get(x, -1) for typical in domain.typical[:1] for x in subject.model.states]
+    return subject.positive() if min(starts) >= 0 else []
+
+
+def _sampled(found: Search, domain: Domain, where: str, *conditions: Formula) -> str:
+    if not domain.free(*conditions):
+        return f"{at_values(found.witness or {})}it is true" + (
+            f": {found.sides}" if found.sides else ""
+        )
+    return f"sampled, not proved: no counterexample among {found.samples:,} seeded points{where}"
