@@ -8,6 +8,7 @@ from typing import Any
 from bifurca.core.formula.tree import FUNCTIONS, Formula
 from bifurca.core.formula.values import FLOATS, Arithmetic, evaluate
 from bifurca.core.series.series import Series
+from bifurca.core.series.sharing import Shared, shared
 
 
 class NotSmooth(ArithmeticError):
@@ -15,13 +16,17 @@ class NotSmooth(ArithmeticError):
 
 
 def expand(
-    formulas: Sequence[Formula], values: Mapping[str, Any], arithmetic: Arithmetic
+    formulas: Sequence[Formula] | Shared, values: Mapping[str, Any], arithmetic: Arithmetic
 ) -> list[Series]:
     """The formulas as series. `values` holds series, at least one, and plain coefficients."""
     like = next(value for value in values.values() if isinstance(value, Series))
     zero = Series(like.size, like.order)
+    program = formulas if isinstance(formulas, Shared) else shared(formulas)
+    known = dict(values)
     try:
-        results = [evaluate(formula, values, arithmetic) for formula in formulas]
+        for name, formula in program.definitions.items():
+            known[name] = evaluate(formula, known, arithmetic)
+        results = [evaluate(formula, known, arithmetic) for formula in program.formulas]
     except ZeroDivisionError:
         raise NotSmooth("a denominator vanishes") from None
     return [result if isinstance(result, Series) else zero + result for result in results]

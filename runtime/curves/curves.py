@@ -66,7 +66,7 @@ def curves(
         period=period,
         curves=found,
         points=tuple(points),
-        notes=(*_interruptions(found), *failures, _completeness(lines, harvest.doubts)),
+        notes=(*_interruptions(found), *failures, *harvest.notes),
     )
 
 
@@ -90,7 +90,7 @@ def _explore(family: Family, seeds: list[Seed]) -> tuple[list[Survey], list[str]
         (seed.kind, reason): f"No curve could be followed from the {seed.kind} point at "
         f"{_spelt(family.place(seed.z))}: {reason}."
         for seed, reason in failed
-        if not tracers[seed.kind].knows(seed.z)
+        if not tracers[seed.kind].knows(seed.z) and family.is_inside(seed.z)
     }
     unfinished = [f"The search ended after {_MOST_CURVES} curves; there are more."] * bool(waiting)
     return surveys, [*notes.values(), *unfinished]
@@ -113,13 +113,3 @@ def _interruptions(found: tuple[Curve, ...]) -> Iterator[str]:
 
 def _spelt(place: dict[str, float]) -> str:
     return ", ".join(f"{name} = {value:.7g}" for name, value in place.items())
-
-
-def _completeness(lines: int, doubts: list[str]) -> str:
-    text = (
-        f"Curves were picked up on the edges and on {lines} lines each way; "
-        "one that meets none of them, and no other curve, is missed."
-    )
-    if doubts:
-        text += f" The search of those lines is not known to be complete: {'; '.join(doubts)}."
-    return text

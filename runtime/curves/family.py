@@ -19,7 +19,7 @@ from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.equations import monodromy
 from bifurca.runtime.cycles.stability import Multipliers, multipliers
-from bifurca.runtime.normal_forms.germ import Germ, germ_at
+from bifurca.runtime.normal_forms.germ import Germ, germ_at, map_formulas
 
 _SERIES = series_arithmetic(REALS)
 _ROUNDING = 1e-12
@@ -70,6 +70,13 @@ class Family:
 
     def parameters(self, z: Array) -> dict[str, float]:
         return {**self.values, **self.place(z)}
+
+    def is_inside(self, z: Array) -> bool:
+        """Whether z lies clear of the edges of the box."""
+        shares = [
+            (v - s.low) / (s.high - s.low) for s, v in zip(self.box, z[self.varied], strict=True)
+        ]
+        return all(1e-9 < share < 1 - 1e-9 for share in shares)
 
     def name(self, z: Array) -> str | None:
         state = self.cycle(self.cleaned(z))[0].tolist()
@@ -138,7 +145,7 @@ class Family:
         """From series, since the kernels have no second derivatives by the parameters."""
         model, values = self.kernel.model, self.parameters(z)
         moved = {s.name: w + values[s.name] for s, w in zip(self.box, variables(2, 2), strict=True)}
-        formulas, total = model.map(model.gain in values), np.zeros((2, 2))
+        formulas, total = map_formulas(model, model.gain in values), np.zeros((2, 2))
         for state, row in zip(self.cycle(z).tolist(), weights, strict=True):
             states = dict(zip(model.states, state, strict=True))
             try:

@@ -39,7 +39,10 @@ def codimension_two_points(family: Family, surveys: list[Survey]) -> list[Codime
                 junctions.append(junction := _Junction(special.label, z, branching))
             junction.curves.append(i)
     points = [_described(family, j) for j in junctions if not _mere_crossing(family, j)]
-    return sorted(points, key=lambda p: (not p.attracting, *p.parameters.values()))
+    return sorted(
+        points,
+        key=lambda p: (not p.attracting, *(float(f"{v:.9g}") for v in p.parameters.values())),
+    )
 
 
 def _same(family: Family, a: Array, b: Array) -> bool:

@@ -76,7 +76,9 @@ def _midway(survey: Survey, a: _Vertex, b: _Vertex) -> Point | None:
         return None
 
 
-def _character(survey: Survey, point: Point) -> tuple[str | None, bool]:
+def _character(survey: Survey, point: Point) -> tuple[str | None, bool] | None:
+    if not survey.throughout and np.isnan(survey.coefficient(point)):
+        return None
     verdict = survey.throughout or criticality(survey.kind, survey.coefficient(point))
     return verdict, bool((np.abs(survey.others(point)) < 1 - 1e-12).all())
 

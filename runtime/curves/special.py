@@ -8,18 +8,16 @@ from math import ceil, floor
 
 import numpy as np
 
-from bifurca.runtime.continuation.path import Path
-from bifurca.runtime.continuation.point import Array, NoPoint, Point
-from bifurca.runtime.continuation.zeros import Zero, point_at, zeros
+from bifurca.runtime.continuation.point import Array, Point
+from bifurca.runtime.continuation.zeros import Zero, zeros
 from bifurca.runtime.curves.family import Family
+from bifurca.runtime.curves.roots import MET, inside_ends, roots
 from bifurca.runtime.curves.systems import BRANCH
 from bifurca.runtime.curves.tracing import Trace, spectrum
 from bifurca.runtime.cycles.stability import Multipliers
 from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, classify, coefficient
 from bifurca.runtime.normal_forms.reduction import oriented
 
-_NOISE = 1e-11
-_MET = 1e-6  # a test function that is no smaller has jumped, at a kink
 _SAME = 1e-3  # of a step
 #: The value of s = 2 - 2 cos(theta) at each strong resonance.
 _RESONANCES = {"R1": 0, "R4": 2, "R3": 3, "R2": 4}
@@ -106,15 +104,14 @@ class Survey:
         if self.kind == NEIMARK_SACKER:
             tests |= {label: _offset(s) for label, s in _RESONANCES.items()}
         for label, test in tests.items():
-            for zero in zeros(self.path, test, _NOISE) + _at_ends(self.path, test):
-                neutral_saddle = label == pair and not critical_pairs(self.others(zero.point))
-                if abs(test(zero.point)) < _MET and not neutral_saddle:
+            for zero in roots(self.path, test):
+                if label != pair or critical_pairs(self.others(zero.point)):  # no neutral saddle
                     yield Special(label, zero.point.z, zero.position)
 
     def _coefficient_zeros(self) -> Iterator[Zero]:
         if self.throughout:
             return
-        path, last = _inside_ends(self.path), len(self.path.points) - 1
+        path, last = inside_ends(self.path), len(self.path.points) - 1
         for zero in zeros(path, self._smooth_coefficient):
             sides = max(floor(zero.position - 0.5), 0), min(ceil(zero.position + 0.5), last)
             clear = (self._criticality(path.points[i]) != "degenerate" for i in sides)
@@ -151,7 +148,7 @@ class Survey:
 
 def critical_pairs(values: Multipliers) -> list[complex]:
     """The multipliers in the upper half plane that lie on the unit circle."""
-    return [value for value in values if value.imag > _MET and abs(abs(value) - 1) < 10 * _MET]
+    return [value for value in values if value.imag > MET and abs(abs(value) - 1) < 10 * MET]
 
 
 def _offset(s: float) -> Callable[[Point], float]:
@@ -172,24 +169,3 @@ def _least(factors: Multipliers) -> float:
     if not sizes.all():
         return 0.0
     return float(np.sign((factors / sizes).prod().real) * sizes.min(initial=1e3))
-
-
-def _at_ends(path: Path, test: Callable[[Point], float]) -> list[Zero]:
-    """The zeros that lie on the boundary, where no sign can change."""
-    last = len(path.points) - 1
-    ends = zip(path.ends, (0, last), (1, last - 1), strict=True)
-    return [
-        Zero(path.points[i], i, True)
-        for end, i, inner in ends
-        if end.kind == "boundary"
-        and abs(test(path.points[i])) <= _NOISE < abs(test(path.points[inner]))
-    ]
-
-
-def _inside_ends(path: Path) -> Path:
-    """The path with its ends drawn in a little, since the coefficient may have no value there."""
-    try:
-        first, last = (point_at(path, at) for at in (_SAME, len(path.points) - 1 - _SAME))
-    except NoPoint:
-        return path
-    return Path((first, *path.points[1:-1], last), path.ends)

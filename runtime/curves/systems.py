@@ -6,7 +6,6 @@ regular at the 1:1 and 1:2 resonances and where a second pair crosses, and 0 <= 
 the neutral saddles.
 """
 
-from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate
 
@@ -54,7 +53,7 @@ def _critical(family: Family, kind: str, z: Array) -> tuple[Array, Array]:
     return np.concatenate([residual, remainder]), jacobian
 
 
-def _remainder(roots: Sequence[complex] | Array, companion: Array) -> tuple[Array, Array]:
+def _remainder(roots: Array, companion: Array) -> tuple[Array, Array]:
     """The characteristic polynomial modulo the factor, and the derivative of that by s."""
     identity = np.eye(len(companion))
     value, slope = identity[0], np.zeros(len(companion))

@@ -1,6 +1,5 @@
 """From a seed to its whole curve, unless that curve is known already."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +16,8 @@ _FAR = 1e4  # times the usual size of a state
 _STEEP = 1e7  # beside a multiplier this large, the critical one has too few digits
 _COLLAPSED = 1e-4
 _ASIDE = 1e-3
+_STUB = 8
+_JOINS = "it runs into a curve that is listed already"
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Tracer:
 
     def follow(self, z: Array) -> Trace | None:
         """The curve through z, if it is new and enters the box. Raises NoPoint if there is none."""
-        if self.knows(z):
+        if self.knows(z) or self._collapse(z):
             return None
         family, kind = self.family, self.kind
         system = system_for(family, kind, z)
@@ -63,12 +64,14 @@ class Tracer:
             longest_step=_STEP,
             most_steps=2000,
             change=self._change,
-            stop=lambda p: self._unfit(p) or ("it joins another" if self.knows(p.z) else None),
+            stop=lambda p: self._unfit(p) or (_JOINS if self.knows(p.z) else None),
             adapt=lambda p: system_for(family, kind, p.z, p.tangent),
         )
         path = trace(problem, start)
         if len(path.points) < 2:
             raise NoPoint(path.ends[1].reason)
+        if len(path.points) < _STUB and any(end.reason == _JOINS for end in path.ends):
+            return None  # a known curve, which could not be recognised at a singular point
         self.paths.append(path)
         return Trace(kind, path)
 
@@ -82,30 +85,34 @@ class Tracer:
             return "a state grows without bound"
         if np.abs(spectrum(family, point)).max() > _STEEP:
             return "a multiplier grows without bound"
-        for divisor, gap in self._gaps(point).items():
-            if np.abs(gap).max() < _COLLAPSED:
-                return f"the cycle shrinks to one of period {divisor}"
+        if divisor := self._collapse(z):
+            return f"the cycle shrinks to one of period {divisor}"
         if self.kind == BRANCH:
             residual = family.linearised(z)[0] / point.scale[: family.count]
             return "the branches no longer cross" if np.abs(residual).max() > 1e-9 else None
         return None
 
-    def _gaps(self, point: Point) -> dict[int, Array]:
+    def _collapse(self, z: Array) -> int | None:
+        return next((d for d, gap in self._gaps(z).items() if np.abs(gap).max() < _COLLAPSED), None)
+
+    def _gaps(self, z: Array) -> dict[int, Array]:
         """For each divisor of the period, how far the cycle is from repeating after it."""
         family = self.family
-        cycle = family.cycle(point.z) / family.state_scale(point.z)
+        cycle = family.cycle(z) / family.state_scale(z)
         divisors = (d for d in range(1, family.period) if family.period % d == 0)
         return {d: (cycle - np.roll(cycle, d, axis=0)).ravel() for d in divisors}
 
     def _change(self, a: Point, b: Point) -> float:
         """Steps resolve the multipliers, and never jump over a cycle of a shorter period."""
         before, after = (_invariants(spectrum(self.family, point)) for point in (a, b))
+        if not np.isfinite(after).all():
+            raise NoPoint("the equations are undefined beyond it")
         changes = [np.abs(after - before).max() / 0.15]
-        for old, new in zip(self._gaps(a).values(), self._gaps(b).values(), strict=True):
+        for old, new in zip(self._gaps(a.z).values(), self._gaps(b.z).values(), strict=True):
             changes.append(np.abs(new - old).max() / np.abs(old).max() / 0.7)
         return float(max(changes))
 
 
-def _invariants(values: Sequence[complex] | Multipliers) -> Array:
+def _invariants(values: Multipliers) -> Array:
     """Symmetric functions of the multipliers, which stay smooth where two of them meet."""
     return np.asarray(np.arcsinh(np.real([np.sum(values), np.sum(np.square(values)) / 4]) / 2))

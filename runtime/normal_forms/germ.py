@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bifurca.core.formula.tree import Formula
 from bifurca.core.formula.values import Arithmetic
 from bifurca.core.model import Model
 from bifurca.core.series.functions import REALS, NotSmooth, expand, series_arithmetic
 from bifurca.core.series.series import Series, variables
+from bifurca.core.series.sharing import Shared, shared
 
 _SHAKE = 1e-9  # relative; well above the error of a located point, and of rounding
 _SHAKES = 3
@@ -27,7 +27,7 @@ _WARY = series_arithmetic(REALS, margin=_SAFETY * _SHAKE)
 class Germ:
     """The `period`-th iterate of a map, in the deviations from `state`."""
 
-    formulas: Mapping[str, Formula]
+    model: Model
     parameters: Mapping[str, float]
     state: NDArray[np.float64]
     period: int
@@ -38,9 +38,9 @@ class Germ:
 
     def __call__(self, deviations: list[Series], arithmetic: Arithmetic = _PLAIN) -> list[Series]:
         series = [h + x for h, x in zip(deviations, self.state.tolist(), strict=True)]
-        formulas = list(self.formulas.values())
+        formulas = map_formulas(self.model, self.model.gain in self.parameters)
         for _ in range(self.period):
-            states = dict(zip(self.formulas, series, strict=True))
+            states = dict(zip(self.model.states, series, strict=True))
             series = expand(formulas, {**self.parameters, **states}, arithmetic)
         if not np.isfinite([c for s in series for c in s.terms.values()]).all():
             raise NotSmooth("the map or a derivative is undefined")
@@ -73,6 +73,11 @@ class Germ:
         return replace(self, state=self.state + shift, noise=noise)
 
 
+@lru_cache(maxsize=8)
+def map_formulas(model: Model, by_gain: bool) -> Shared:
+    return shared(model.map(by_gain))
+
+
 def germ_at(
     model: Model,
     parameters: Mapping[str, float],
@@ -81,12 +86,11 @@ def germ_at(
     scale: ArrayLike | None = None,
 ) -> Germ:
     """Without `scale`, each state is its own measure, and one that is about zero has size 1."""
-    formulas = dict(zip(model.states, model.map(model.gain in parameters), strict=True))
     point = np.array(state, dtype=float)
     if scale is None:
         scale = np.where(np.abs(point) > _SHAKE, np.abs(point), 1.0)
     values = {name: float(value) for name, value in parameters.items()}
-    return Germ(formulas, values, point, period, np.array(scale, dtype=float))
+    return Germ(model, values, point, period, np.array(scale, dtype=float))
 
 
 def settled(measure: Callable[[Germ], Mapping[str, complex]], germ: Germ) -> dict[str, Any]:
