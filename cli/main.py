@@ -1,9 +1,11 @@
 """The `bifurca` command: finds the subcommands, and turns bad input into one message."""
 
 import importlib
+import io
 import os
 import pkgutil
 import sys
+import warnings
 
 import click
 
@@ -52,4 +54,7 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     # The matrices here are tiny, and idle BLAS threads spin on the cores that sweeps need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.formatwarning = lambda message, *_, **__: f"bifurca: {message}\n"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a title may not fit the terminal
     sys.exit(run(sys.argv[1:]))

@@ -5,6 +5,7 @@ import os
 import re
 import secrets
 import tomllib
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
@@ -23,14 +24,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
-_TOML_HINTS = (
-    (r"[“”„‘’]", 'use straight quotes (") in place of curly ones'),
-    (r"=\s*[-+]?\d+,\d", "write decimals with a point"),
-    (r'"[^"]*\\[^"]*"', "put text with backslashes in single quotes"),
-    (r"^\s*[^=\"'#]*[^\w\s=\[\].\"'#-][^=]*=|^[^=\"'#]*[^\0-~]", 'put this key in quotes ("...")'),
-    (r"=\s*[^\s\"'\[{]", 'put a formula or text in quotes ("...")'),
-)
-
 
 def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
     """The text of a file, whatever its byte-order mark and line ends."""
@@ -41,41 +34,68 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
         raise BifurcaError(f"can't be read: {error.strerror}") from None
     if len(data) > limit:
         raise BifurcaError(f"is larger than the limit of {limit:,} bytes")
-    return re.sub("\r\n?", "\n", _decode(data))
+    return re.sub("\r\n?", "\n", _decode(data, path))
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, path: Path) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        # A code page is not marked in the file, and a wrong guess would change Greek names.
         line = data.count(b"\n", 0, error.start) + 1
-        raise BifurcaError(
-            f"line {line}: byte 0x{data[error.start]:02X} is not {encoding.upper()} text, perhaps "
-            "from a Windows code page; save the file as UTF-8"
-        ) from None
+        cause = f"line {line}: byte 0x{data[error.start]:02X} is not {encoding.upper()} text"
+    # No file names its code page. Western text has its accents and signs one or two at a time.
+    western = not re.search(
+        rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d\0]|[\xc2-\xdf][\x80-\xbf]", data
+    )
+    if encoding != "utf-8" or not western:
+        raise BifurcaError(f"{cause}, perhaps from a Windows code page; save the file as UTF-8")
+    warnings.warn(f"{path}: {cause}, so the file was read as Windows-1252", stacklevel=2)
+    return data.decode("cp1252")
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    """A TOML document, with its decimals kept exact as `Decimal`."""
-    try:
-        return tomllib.loads(text, parse_float=Decimal)
-    except tomllib.TOMLDecodeError as error:
-        raise BifurcaError(f"not valid TOML: {error}{_toml_hint(text, str(error))}") from None
-    except (RecursionError, ValueError, ArithmeticError):
-        raise BifurcaError("nests too deeply, or holds a number with too many digits") from None
+    """A TOML document, with its decimals kept exact as `Decimal`.
+
+    A line that TOML refuses is mended if it can mean just one thing; see `_mended`.
+    """
+    lines = re.sub("[\u00a0\u2009\u202f]", " ", text).split("\n")
+    mended: dict[int, str] = {}  # the lines as they were
+    while True:
+        try:
+            return tomllib.loads("\n".join(lines) + "\n", parse_float=Decimal)
+        except tomllib.TOMLDecodeError as error:
+            message = str(error)
+        except (RecursionError, ValueError, ArithmeticError):
+            raise BifurcaError("nests too deeply, or holds a number with too many digits") from None
+        place = re.search(r"line (\d+)", message)
+        if not place:
+            raise BifurcaError(f"not valid TOML: {message}")
+        k = min(int(place[1]), len(lines)) - 1
+        if k in mended or len(mended) * len(text) > 4 * limits.FILE_BYTES:
+            line = mended.get(k, lines[k]).strip()[:200]
+            hint = "; put text with backslashes in single quotes" * ("\\" in line)
+            raise BifurcaError(f"not valid TOML: {message}{hint}\n    {line}")
+        mended[k], lines[k] = lines[k], _mended(lines[k])
 
 
-def _toml_hint(text: str, message: str) -> str:
-    place = re.search(r"line (\d+)", message)
-    if not place or message.startswith("Cannot"):
+def _mended(line: str) -> str:
+    """Undo what pasting does: code fences, curly quotes, minus signs, and quotes left out."""
+    if re.fullmatch(r"\s*```\w*\s*", line):
         return ""
-    line = text.split("\n")[int(place[1]) - 1][:200]
-    hint = next((f"; {hint}" for pattern, hint in _TOML_HINTS if re.search(pattern, line)), "")
-    return f"{hint}\n    {line.strip()}"
+    line = line.translate(str.maketrans("“”„‘’−–", '"""\'\'--'))
+    entry = re.fullmatch(r"""\s*("[^"]*"|[^\s="\[#][^="#]*)=(.*)""", line)
+    if not entry:
+        return line
+    key, value = entry[1].strip(), entry[2].strip()
+    if key[0] not in "\"'" and not re.fullmatch(r"[\w.-]+", key, re.ASCII):
+        key = f'"{key}"'
+    bare = value.partition("#")[0].strip()
+    if bare and bare[0] not in "\"'[{" and not re.fullmatch(r"-?(0|[1-9]\d*)|true|false", bare):
+        value = f"'{bare}'"
+    return f"{key} = {value}"
 
 
 def read_table(value: object, keys: Sequence[str] | None = None) -> dict[str, Any]:

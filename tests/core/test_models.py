@@ -43,7 +43,14 @@ def test_encodings_and_line_ends(tmp_path, encoding, newline):
         ("r*x*(1 - x) - beta*x*y", "r x(1 − x) – β·x×y"),
         ("x^2*y", "x²y"),
         ("beta =", '"β" ='),
+        ("beta =", "β\u00a0="),
         ("0.001", "1e-3"),
+        ("0.001", ".001  # small"),
+        ("0.001", "0,001"),
+        ('"x^2*y"', "“x^2*y”"),
+        ('"x^2*y"', "x^2*y"),
+        ('y = "x^2*y"', "y_{n+1} = 'x_n^2 y_n'"),
+        ("title", "```toml\ntitle"),
         ("2.5", '"2,5"'),
         ('y = "x^2*y"', '"y_{n+1}" = "x_n² y_{n}"'),
         ('y = "x^2*y"', '"y(t+1)" = "x(t)^2*y(t)"'),
@@ -62,7 +69,9 @@ def test_other_spellings_give_the_same_model(tmp_path, old, new):
         ("2.5", "nan", r"\[parameters\] r: .* not a finite"),
         ("2.5", "[1]", r"\[parameters\] r: expected a number"),
         ("y = 0.25", "", r"\[initial\]: no starting value for y"),
-        ("y = 0.25", "y = 0.25 0.5", "line 10"),
+        ("y = 0.25", "y = [0.25 0.5]", "line 10"),
+        ("y = 0.25", "y = 0.25\ny = 1", "line 11"),
+        ("y = 0.25", "y = 0.25 0.5", r"\[initial\]: y: column 6"),
         ("title", "format = 2\ntitle", "has format 2"),
         ("title", 'assume = ["bta > 0"]\ntitle', "assume: .*did you mean 'beta'"),
         ("[initial]", '[scheme]\nkind = "eular"\n[initial]', "did you mean 'euler'"),
@@ -75,6 +84,14 @@ def test_other_spellings_give_the_same_model(tmp_path, old, new):
 def test_a_bad_file_gets_the_cause_and_the_place(tmp_path, old, new, message):
     with pytest.raises(BifurcaError, match=message):
         loaded(tmp_path, CLEAN.replace(old, new).encode())
+
+
+def test_code_pages_are_read_with_a_warning_or_refused(tmp_path):
+    with pytest.warns(UserWarning, match="line 1: .* read as Windows-1252"):
+        western = loaded(tmp_path, CLEAN.replace("x^2*y", "x²×y").encode("cp1252"))
+    assert western == loaded(tmp_path, CLEAN.encode())
+    with pytest.raises(BifurcaError, match=r"line 1: .* save the file as UTF-8"):
+        loaded(tmp_path, CLEAN.replace("Räuber", "Хищник").encode("cp1251"))
 
 
 def test_abbreviations_that_explode_are_refused():

@@ -1,7 +1,7 @@
 """Runs the examples of the manual, each page in an empty folder.
 
 A toml block that starts with `# NAME.toml` is saved under that name. Python blocks share one
-namespace. In console blocks the lines that start with `$ bifurca` must succeed, or end in `# exit 1`.
+namespace. Lines that start with `$ bifurca` must succeed, unless they end in `# exit 1`.
 """
 
 import re
