@@ -46,22 +46,21 @@ def ours(steps):
     ).states
 
 
-def timed(solver, steps, repeats):
-    """The least time of some runs, after a short one to warm up, and the states."""
-    solver(10)
-    times = []
+def timed(solver, steps, repeats=1):
+    """The mean time of some runs, and the states."""
+    begun = time.process_time()
     for _ in range(repeats):
-        begun = time.process_time()
         states = solver(steps)
-        times.append(time.process_time() - begun)
-    return min(times), states
+    return (time.process_time() - begun) / repeats, states
 
 
 def main():
-    peer, expected = timed(theirs, STEPS, 2)
-    short, states = timed(ours, STEPS, 10)
-    long, _ = timed(ours, 10 * STEPS, 5)
-    longest, _ = timed(ours, 100 * STEPS, 2)
+    theirs(10), ours(10)
+    rounds = []
+    for _ in range(3):  # in turns, so that a busy spell weighs on both
+        (peer, expected), (short, states) = timed(theirs, STEPS), timed(ours, STEPS, 100)
+        rounds.append([peer, short, timed(ours, 10 * STEPS, 10)[0], timed(ours, 100 * STEPS)[0]])
+    peer, short, long, longest = np.median(rounds, axis=0)
     print(f"{STEPS:,} steps: pycaputo {peer:.2f} s, bifurca {1000 * short:.1f} ms")
     print(f"  {peer / short:.0f} times as fast (target: 500)")
     print(f"  largest difference of the states: {np.abs(states - expected).max():.1e}")

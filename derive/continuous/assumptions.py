@@ -15,5 +15,6 @@ def assumed_at(model: Model, values: Mapping[str, Formula]) -> Model:
         filled = assumption.substitute(values)
         return bool(filled.names) or holds(filled, {})
 
-    kept = list(filter(is_kept, conjuncts(model.assumptions)))
-    return Model(**model.to_dict() | {"assume": kept})
+    tables = model.to_dict()
+    tables["assume"] = list(filter(is_kept, conjuncts(model.assumptions)))
+    return Model(**tables)

@@ -15,14 +15,15 @@ from bifurca.core.model import Model
 from bifurca.core.series.functions import NotSmooth
 from bifurca.derive.continuous.assumptions import assumed_at
 from bifurca.derive.exact import conditions, matrices
-from bifurca.derive.exact.atoms import derivative
-from bifurca.derive.exact.conditions import NEVER, compare, every
+from bifurca.derive.exact.atoms import derivative, root
+from bifurca.derive.exact.conditions import Condition, compare, every
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.points import Point, fixed_points
 from bifurca.derive.system import System
 
-_HOPF_ORDER = parse_formula("2/pi*acos(T/(2*sqrt(D)))", ["T", "D"])
-_INSIDE_SECTOR = parse_condition("T < 2*sqrt(D)*cos(q*pi/2)", ["T", "D", "q"])
+#: In the cosine C = T/(2 sqrt(D)) of the argument of a complex pair of eigenvalues.
+_HOPF_ORDER = parse_formula("2/pi*acos(C)", ["C"])
+_OUTSIDE_SECTOR = parse_condition("C < cos(q*pi/2)", ["C", "q"])
 
 
 @dataclass(frozen=True)
@@ -53,30 +54,29 @@ def trace_and_det(point: Point) -> tuple[Exact, Exact]:
     return -polynomial[1], polynomial[-1] * (-1) ** len(point.state)
 
 
-def hopf_order(trace: Formula, det: Formula) -> Formula:
-    return _HOPF_ORDER.substitute({"T": trace, "D": det})
-
-
 def closed_form(point: Point, order: Formula) -> ClosedForm:
-    trace, det = trace_and_det(point)
-    signs, written = point.signs, {"T": trace.formula(), "D": det.formula(), "q": order}
-    spiral = every(compare(trace, ">="), compare(4 * det - trace**2, ">"))
-    hopf = conditions.reduce(spiral, signs) if _is_coupled(point) else NEVER
-    if hopf == NEVER or (not order.names and to_float(order) == 1):
-        classical = conditions.reduce(every(compare(det, ">"), compare(trace, "<")), signs)
-        stable = conditions.write(classical, signs)
-    else:
-        positive = conditions.write(conditions.reduce(compare(det, ">"), signs), signs)
-        stable = _INSIDE_SECTOR.substitute(written)
-        stable = stable if positive == conditions.TRUE else Formula("and", (positive, stable))
+    (trace, det), signs = trace_and_det(point), point.signs
+
+    def written(*parts: Condition) -> Formula:
+        return conditions.write(conditions.reduce(every(*parts), signs), signs)
+
+    stable = written(compare(det, ">"), compare(trace, "<"))
+    hopf = written(compare(trace, ">="), compare(4 * det - trace**2, ">"))
+    critical = None
+    if hopf != conditions.FALSE and _is_coupled(point):
+        parts = {"C": (trace / (2 * root(det))).formula(), "q": order}
+        critical = _HOPF_ORDER.substitute(parts)
+        if order.names or to_float(order) < 1:
+            needed = (written(compare(det, ">")), _OUTSIDE_SECTOR.substitute(parts))
+            stable = needed[1] if needed[0] == conditions.TRUE else Formula("and", needed)
     return ClosedForm(
         {x: value.formula() for x, value in zip(point.system.states, point.state, strict=True)},
         conditions.write(point.exists, point.system.signs),
-        written["T"],
-        written["D"],
+        trace.formula(),
+        det.formula(),
         stable,
-        None if hopf == NEVER else hopf_order(written["T"], written["D"]),
-        None if hopf == NEVER else conditions.write(hopf, signs),
+        critical,
+        hopf if critical else None,
     )
 
 

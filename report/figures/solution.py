@@ -2,9 +2,11 @@
 
 from itertools import cycle
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bifurca.core.arrays import Array
 from bifurca.core.errors import BifurcaError, unknown
 from bifurca.report.figures.style import COLOURS, INK, axes, label
 from bifurca.runtime.caputo.integrate import Solution
@@ -17,18 +19,27 @@ def draw(result: Solution, ax: Axes | None = None, kind: str = "series") -> Figu
     """A phase portrait shows the first two states, or three where there are more."""
     if kind not in _KINDS:
         raise unknown("kind of figure", kind, _KINDS)
+    is_overlay = ax is not None and kind == "phase" and bool(ax.lines)
     figure, ax = (_series if kind == "series" else _phase)(result, ax)
     ending = f", {result.status} at $t$ = {result.stopped:.4g}" if result.stopped else ""
-    ax.set_title(f"Caputo system of {describe_orders(result.orders)}{ending}", fontsize="medium")
+    title = "" if is_overlay else f" of {describe_orders(result.orders)}{ending}"
+    ax.set_title(f"Caputo system{title}", fontsize="medium")
+    if is_overlay:
+        ax.legend(frameon=False)
     return figure
+
+
+def _visible(result: Solution) -> Array:
+    """A row for each state, without the end of a blow-up, which would flatten all before it."""
+    sizes = np.abs(result.states).max(axis=1, keepdims=True)
+    limit = 10 * np.quantile(sizes, 0.8) if result.status == "escaped" else np.inf
+    return np.where(sizes <= limit, result.states, np.nan).T
 
 
 def _series(result: Solution, ax: Axes | None) -> tuple[Figure, Axes]:
     figure, ax = axes(ax, height=3.6)
-    for name, values, colour in zip(result.variables, result.states.T, cycle(COLOURS)):
+    for name, values, colour in zip(result.variables, _visible(result), cycle(COLOURS)):
         ax.plot(result.t, values, color=colour, linewidth=1.1, label=label(name))
-    if result.status == "escaped":
-        ax.set_yscale("symlog")
     ax.margins(x=0)
     ax.set_xlabel("$t$")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
@@ -40,7 +51,7 @@ def _phase(result: Solution, ax: Axes | None) -> tuple[Figure, Axes]:
         raise BifurcaError("a phase portrait needs two states or more")
     solid = len(result.variables) > 2 and (ax is None or ax.name == "3d")
     figure, ax = axes(ax, 5.0, 4.4, **({"projection": "3d"} if solid else {}))
-    shown = result.states.T[: 3 if solid else 2]
+    shown = _visible(result)[: 3 if solid else 2]
     (line,) = ax.plot(*shown, linewidth=0.8, color=COLOURS[len(ax.lines) // 2 % len(COLOURS)])
     line.set_label(describe_orders(result.orders))
     ax.plot(*shown[:, :1], "o", color=INK, markersize=3.5)

@@ -1,13 +1,14 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
 """The steps of the Adams predictor-corrector, on a compiled field."""
 
-from libc.math cimport fabs, isfinite
+from libc.math cimport fabs
 
 import numpy as np
 
 ctypedef void (*AtPoint)(const double *, const double *, const double *, double *) noexcept nogil
 
 cdef double ESCAPED = 1e100
+cdef double STEEPEST = 1e200  # so that no sum of slopes overflows
 
 
 def advance(
@@ -22,6 +23,7 @@ def advance(
     in `states` the point at which it did.
     """
     cdef Py_ssize_t n = states.shape[1], k = first, i, stage
+    cdef bint each = weights.shape[1] > 1  # else one row serves all states
     cdef double[::1] f = np.zeros(n)
     with nogil:
         while k < last:
@@ -31,13 +33,13 @@ def advance(
             if not evaluate(<AtPoint>field, &states[k, 0], &p[0], &f[0], n):
                 break
             for i in range(n):
-                states[k, i] = sums[1, i, k] + weights[1, i, 0]*f[i]
+                states[k, i] = sums[1, i, k] + weights[1, i*each, 0]*f[i]
             if not evaluate(<AtPoint>field, &states[k, 0], &p[0], &f[0], n):
                 break
             for i in range(n):
                 slopes[i, k] = f[i]
                 for stage in range(2):
-                    pass_on(f[i], &weights[stage, i, 0], &sums[stage, i, k], last - k)
+                    pass_on(f[i], &weights[stage, i*each, 0], &sums[stage, i, k], last - k)
             k += 1
     return k
 
@@ -58,6 +60,6 @@ cdef inline bint evaluate(
     cdef Py_ssize_t i
     field(x, p, NULL, f)
     for i in range(n):
-        if not (fabs(x[i]) < ESCAPED and isfinite(f[i])):
+        if not (fabs(x[i]) < ESCAPED and fabs(f[i]) < STEEPEST):
             return False
     return True

@@ -37,11 +37,10 @@ def solve(
     p[clock] = t[0]
     states, slopes = np.empty((count, len(start))), np.empty((len(start), count))
     states[0], slopes[:, 0] = start, kernel.field(start, p[:-1])
-    by_order = {order: _weights(order, t[1] - t[0], count) for order in set(orders)}
-    weights = np.stack([by_order[order][:2] for order in orders], axis=1)
-    sums = np.stack([by_order[order][::2] for order in orders], axis=1)
-    del by_order
-    sums *= slopes[:, :1]
+    # States of one common order share a row of weights, and with it their transforms.
+    rows = orders[:1] if len(set(orders)) == 1 else orders
+    table = np.stack([_weights(order, t[1] - t[0], count) for order in rows], axis=1)
+    weights, sums = table[:2], table[::2] * slopes[:, :1]
     sums += states[0][:, None]
     field, spectra = kernel.address("field"), dict[int, Array]()
     for first in range(1, count, _BLOCK):
@@ -59,11 +58,11 @@ def _pass_on(slopes: Array, weights: Array, spectra: dict[int, Array], sums: Arr
     """Add to the sums from step k on what the run of blocks just before it contributes."""
     run = (k - 1) & -(k - 1)
     ahead = sums[..., k : k + run]
-    with np.errstate(all="ignore"):
-        if run not in spectra:
-            spectra[run] = np.fft.rfft(weights[..., : 2 * run], 2 * run)
-        product = spectra[run] * np.fft.rfft(slopes[:, k - run : k], 2 * run)
-        ahead += np.fft.irfft(product)[..., run : run + ahead.shape[-1]]
+    size = 2 * run if 2 * ahead.shape[-1] > run else 3 * run // 2  # shorter near the end
+    if size not in spectra:
+        spectra[size] = np.fft.rfft(weights[..., :size], size)
+    product = spectra[size] * np.fft.rfft(slopes[:, k - run : k], size)
+    ahead += np.fft.irfft(product)[..., run : run + ahead.shape[-1]]
 
 
 def _weights(order: float, step: float, count: int) -> Array:
@@ -86,7 +85,10 @@ def _beyond_linear(exponent: float, x: Array) -> Array:
     The textbook's differences of powers lose two digits for each digit of the lag.
     """
     binomials = np.cumprod([(exponent - k) / (k + 1) for k in range(_SERIES_TERMS)])
-    value: Array = np.polyval(binomials[:0:-1], x) * x * x
+    value = np.zeros_like(x)
+    for binomial in (*binomials[:0:-1], 0):
+        value += binomial
+        value *= x
     large = x[:_SERIES_FROM]
     value[:_SERIES_FROM] = np.expm1(exponent * np.log1p(large)) - exponent * large
     return value

@@ -49,7 +49,9 @@ def find_equilibria(
 
 
 def _euler_map(model: Model) -> Model:
-    return Model(**model.to_dict() | {"scheme": {"kind": "euler", "step": 1}})
+    tables = model.to_dict()
+    tables["scheme"] = {"kind": "euler", "step": 1}
+    return Model(**tables)
 
 
 def _describe(system: CaputoSystem, kernel: Compiled, p: Array, point: Cycle) -> Equilibrium:

@@ -161,7 +161,8 @@ def _compare(
     advice = f"Check this run with a smaller step, such as {step / 4:.3g}."
     if len(rough) < len(states[::2]):
         return None, [f"A run with twice the step breaks down, so the error is unknown. {advice}"]
-    error = np.abs(states[::2] - rough).max(axis=0)
-    coarse = (error > _COARSE * np.abs(states).max(axis=0)).any()
+    pairs = zip(states[::2].T, rough.T, strict=True)
+    error, size = np.array([(abs(a - b).max(), abs(a).max()) for a, b in pairs]).T
+    coarse = (error > _COARSE * size).any()
     warning = f"A run with twice the step differs by more than {_COARSE:.0%}. {advice}"
     return tuple(error.tolist()), [warning] if coarse else []

@@ -5,10 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bifurca import BifurcaError, Model, integrate
+from bifurca import BifurcaError, Model, equilibria, integrate
 from bifurca.core.formula.parser import parse_condition, parse_formula
 from bifurca.core.formula.values import holds, to_float
-from bifurca.derive.continuous.equilibria import equilibria
 from bifurca.runtime.caputo.matignon import unstable_modes
 
 HOPF_ORDER = 0.985365403176667  # of ratio_dependent's Section 9.1, recomputed from its equations
@@ -145,7 +144,7 @@ def test_refusals():
 def test_command(cli):
     data = cli("equilibria", "ratio_dependent", "--set", "a=1.55", "--json").json
     form = data["equilibria"][0]["closed_form"]
-    names, values = data["parameters"], data["parameters"]
+    names = values = data["parameters"]
     assert to_float(parse_formula(form["critical_order"], names), values) == pytest.approx(
         HOPF_ORDER
     )

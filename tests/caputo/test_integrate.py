@@ -106,7 +106,7 @@ def test_converges_where_the_memoryless_map_does_not():
     assert time == pytest.approx(1) and y > 2
 
 
-@pytest.mark.parametrize("steps", [1, 255, 256, 257, 1300])
+@pytest.mark.parametrize("steps", [1, 255, 256, 257, 900, 1300])
 def test_fft_blocks_equal_the_direct_sum_with_an_order_for_each_state(steps):
     solution = integrate("ratio_dependent", until=steps / 32, step="1/32", order=[0.6, 0.95])
     direct = textbook_pece(ratio_dependent, [0.6, 0.95], np.array([0.35, 0.4]), 1 / 32, steps)

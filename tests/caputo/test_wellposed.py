@@ -3,8 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from bifurca import Model, load
-from bifurca.derive.continuous.wellposed import wellposed
+from bifurca import Model, load, wellposed
 
 VOLTERRA = "x - x_star - x_star*log(x/x_star) + a/b*(y - y_star - y_star*log(y/y_star))"
 
@@ -136,6 +135,6 @@ def test_bad_input(cli, arguments, message):
 
 def test_command(cli):
     data = cli("wellposed", "multi_team", "--box", "L=-2:2,M=-2:2,N=-2:2", "--json").json
-    # The first row of the Jacobian at (-2, -2, 2) or the like: 1.2*5 + 6, then 4, then 6.
+    # The first row of the Jacobian at (-2, -2, -2): 1.2*5 + 2 + 4, then 4, then 2 + 4.
     assert data["lipschitz"]["bound"] == pytest.approx(22, rel=1e-4)
     assert [check["verdict"] for check in data["checks"]] == ["proved", "fails"]

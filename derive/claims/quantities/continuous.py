@@ -106,7 +106,7 @@ def critical_order(subject: Subject) -> Formula:
 
 @quantity("hopf")
 def hopf(subject: Subject) -> Formula:
-    """That some order in (0, 1] is critical: an eigenvalue has Re z >= 0, and all such are complex."""
+    """That an order in (0, 1] is critical: some eigenvalues have Re z >= 0, all of them complex."""
     _require_caputo(subject)
     values = _eigenvalues(subject)
     right = [apply(">=", apply("Re", z), _ZERO) for z in values]
