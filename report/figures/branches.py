@@ -49,7 +49,7 @@ def draw(result: Bifurcations, ax: Axes | None = None, state: str | None = None)
     panels[-1].set_xlabel(style.label(result.vary))
     handles, labels = panels[0].get_legend_handles_labels()
     if entries := {label: handles[labels.index(label)] for label in labels}:
-        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 4}
+        place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": 4}
         panels[0].legend(entries.values(), entries, frameon=False, fontsize="small", **place)
     return figure
 

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.check import Check, check, crossing_speed
 from bifurca.runtime.bifurcations.crossings import FLIP, FOLD, NEIMARK_SACKER, critical_multiplier
 from bifurca.runtime.bifurcations.events import Event
 from bifurca.runtime.bifurcations.ring import CriticalMode
 from bifurca.runtime.bifurcations.switching import eigenvector_along
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.equations import monodromy
 from bifurca.runtime.cycles.points import State
+from bifurca.runtime.cycles.stability import multipliers
 from bifurca.runtime.normal_forms.codim_one import NormalForm, normal_form
 
 _NEAR_RESONANCE = 0.02  # radians
@@ -106,6 +107,8 @@ def _normal_form(event: Event, state: Array) -> tuple[str, NormalForm]:
         kind, form = "pitchfork", form_of("pitchfork")
     if form.criticality == "degenerate" and (k := _double_multiplier(event)):
         return kind, NormalForm("resonant", note=f"strong resonance 1:{k}", resonance=k)
+    if form.criticality == "degenerate" and _is_sharp(event, state):
+        return kind, NormalForm("undecided", note="the cycle is too sensitive to rounding")
     if event.order > 1 and form.criticality in (None, "supercritical", "subcritical"):
         how = (
             "crosses the unit circle at zero speed"
@@ -114,6 +117,17 @@ def _normal_form(event: Event, state: Array) -> tuple[str, NormalForm]:
         )
         form = replace(form, criticality="degenerate", note=f"the multiplier {how}")
     return kind, form
+
+
+def _is_sharp(event: Event, state: Array) -> bool:
+    """Whether the multipliers change so fast that a regular point could look degenerate."""
+    equations = event.family.equations
+    orbit = [state + 1e-9 * event.family.sizes(event.z)]
+    for _ in range(equations.period - 1):
+        orbit.append(equations.kernel.map(orbit[-1], equations.packed(event.value)))
+    moved = multipliers(equations.jacobians(np.array(orbit), event.value))
+    change = np.abs(np.poly(moved) - np.poly(event.multipliers)).max()
+    return bool(equations.period > 1 and not change < 1e-6 * np.abs(np.poly(moved)).max())
 
 
 def _double_multiplier(event: Event) -> int | None:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.crossings import Crossings
 from bifurca.runtime.bifurcations.events import BORDER, STALL, UNDEFINED, Event, examine, is_defined
 from bifurca.runtime.bifurcations.family import KINK, Family
 from bifurca.runtime.bifurcations.seeds import seeds_beyond
 from bifurca.runtime.continuation.path import End, Path
-from bifurca.runtime.continuation.point import Array
 
 
 @dataclass(frozen=True)

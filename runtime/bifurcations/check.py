@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.ring import CriticalMode, NoRing, Ring
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.orbits.engine import iterate
 
 #: Relative, on the amplitude. The ring is made small enough for higher orders to add about 0.3%.

@@ -9,10 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.window import Window, misfit, roots
 from bifurca.runtime.continuation.path import Path
-from bifurca.runtime.continuation.point import Array, NoPoint, Point, length
+from bifurca.runtime.continuation.point import NoPoint, Point, length
 from bifurca.runtime.continuation.zeros import Zero, zeros
 from bifurca.runtime.cycles.stability import Multipliers
 
@@ -51,6 +52,8 @@ class Crossing:
     position: float
     before: Point
     after: Point
+    #: How far it may be from the true point, in units of the scale.
+    error: float = 0.0
 
 
 def critical_multiplier(kind: str, values: Multipliers) -> complex | None:
@@ -133,8 +136,12 @@ class Crossings:
             crossing
             for crossing in self._polished(kind, zero)
             if self._is_critical(crossing)
-            and not any(is_same(self.family, crossing.z, other.z) for other in known)
+            and not any(self._repeats(crossing, other) for other in known)
         ]
+
+    def _repeats(self, crossing: Crossing, other: Crossing) -> bool:
+        gap = length((crossing.z - other.z) / crossing.before.scale)
+        return gap < crossing.error + other.error or is_same(self.family, crossing.z, other.z)
 
     def _is_critical(self, crossing: Crossing) -> bool:
         kind, values = crossing.kind, self.family.spectrum(crossing.z)
@@ -160,9 +167,11 @@ class Crossings:
             return [Crossing(kind, zero.point.z, 1, zero.position, a, b)] if plain else []
         window, values = fit
         ends, found = (window.points[0], window.points[-1]), []
-        for place, order in roots(values):
+        others = np.sort(np.abs(self._factors(kind, ends[0])))[1:].prod()
+        error = 10 * misfit(values) * ends[0].distance(ends[1].z)
+        for place, order in roots(values, float(others)):
             z = window.z(place)
-            found.append(Crossing(kind, z, order, index + a.ahead(z) / a.ahead(b.z), *ends))
+            found.append(Crossing(kind, z, order, index + a.ahead(z) / a.ahead(b.z), *ends, error))
         return found
 
     def _best_window(

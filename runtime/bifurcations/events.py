@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.crossings import FOLD, Crossing, is_same
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.switching import other_branches, other_directions
-from bifurca.runtime.continuation.point import Array, NoPoint, Point, correct
+from bifurca.runtime.continuation.point import NoPoint, Point, correct
 from bifurca.runtime.cycles.rounding import rounding_error
 from bifurca.runtime.cycles.stability import Multipliers
 

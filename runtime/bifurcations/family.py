@@ -7,9 +7,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import Formula
 from bifurca.core.formula.values import to_float
-from bifurca.runtime.continuation.point import Array, NoPoint, Point, System
+from bifurca.runtime.continuation.point import NoPoint, Point, System
 from bifurca.runtime.cycles.equations import CycleEquations, rotations
 from bifurca.runtime.cycles.kinks import Pieces
 from bifurca.runtime.cycles.newton import absent
@@ -156,9 +157,11 @@ class Family:
         held = absent(cycle[None], residual[None], slopes[None]).ravel()
         if held.any() and self._is_invariant(z, held):
             system = partial(_on_face, system, np.flatnonzero(held))
-        if self.pieces.switches and not self.on_kink(z):
-            system = partial(self._on_piece, system, self.pieces.label(cycle, z[-1]))
-        return system
+        if not self.pieces.switches:
+            return system
+        if self.on_kink(z):
+            return partial(_unwrapped, system, np.tile(self.equations.moduli, self.period))
+        return partial(self._on_piece, system, self.pieces.label(cycle, z[-1]))
 
     def _is_invariant(self, z: Array, held: Array) -> bool:
         nearby = z + 0.01 * self.scale(z) * np.append(~held, True) * np.cos(np.arange(len(z)))
@@ -178,3 +181,13 @@ def _on_face(system: System, held: Array, z: Array) -> tuple[Array, Array]:
     residual[held], jacobian[held], jacobian[:, held] = z[held], 0, 0
     jacobian[held, held] = 1
     return residual, jacobian
+
+
+def _unwrapped(system: System, moduli: Array, z: Array) -> tuple[Array, Array]:
+    """Along the seam of a modulo, rounding puts the image on either side."""
+    residual, jacobian = system(z)
+    return np.where(
+        np.abs(residual) > np.abs(moduli) / 2,
+        residual - moduli * np.round(residual / moduli),
+        residual,
+    ), jacobian

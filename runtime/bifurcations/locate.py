@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.core.errors import BifurcaError
 from bifurca.core.model import Model
 from bifurca.core.modelfile import ModelLike, load
@@ -20,7 +21,6 @@ from bifurca.runtime.bifurcations.result import Bifurcations, Cascade, Irregular
 from bifurca.runtime.bifurcations.search import Search, events_on, search
 from bifurca.runtime.bifurcations.stretches import stretches
 from bifurca.runtime.compiled import compiled
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.points import check_name, check_period, is_named, read_state
 
 _NEUTRAL = {
@@ -149,6 +149,6 @@ def _notes(found: Search, branches: Sequence[Branch], name: str) -> Iterator[str
     middles = [(branch, branch.path.z[len(branch.path.z) // 2]) for branch in branches]
     for kind, fact in _NEUTRAL.items():
         for z in [z for branch, z in middles if kind in branch.neutral][:1]:
-            yield f"All along the branch {through(z)}, {fact}: no one point of it is listed for that."
+            yield f"All along the branch {through(z)}, {fact}; that is not listed."
     for z in [z for branch, z in middles if branch.family.on_kink(z)][:1]:
         yield f"The branch {through(z)} lies on a kink or a jump, where multipliers do not decide."

@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-import numpy as np
-from numpy.typing import NDArray
-
+from bifurca.core.arrays import Array
 from bifurca.core.result import UNLISTED, Result, Table
 from bifurca.runtime.bifurcations.bifurcation import Bifurcation
-from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.bifurcations.check import Check
 from bifurca.runtime.cycles.points import State, filled
 
 
@@ -61,7 +59,7 @@ class Stretch:
     range: tuple[float, float]
     #: The parameter along it, and the cycle there: an array (points, period, states).
     values: Array = field(metadata=UNLISTED)
-    cycles: NDArray[np.float64] = field(metadata=UNLISTED)
+    cycles: Array = field(metadata=UNLISTED)
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,56 +103,35 @@ class Bifurcations(Result):
         return [*parts, *self.notes, self.search]
 
     def _table(self) -> list[Table]:
-        columns = [
-            "kind",
-            self.vary,
-            "point",
-            "period",
-            *self.states,
-            "coefficient",
-            "criticality",
-            "check",
-        ]
+        before, after = (
+            ["kind", self.vary, "point", "period"],
+            ["coefficient", "criticality", "check"],
+        )
         cycles = any(point.period > 1 for point in self.bifurcations)
         rows = [
-            [
-                p.kind,
-                p.value,
-                p.name,
-                p.period if cycles else None,
-                *(float(f"{x:.7g}") for x in p.state),
-                p.coefficient,
-                p.criticality,
-                _verdict(p),
-            ]
+            [p.kind, p.value, p.name, p.period if cycles else None]
+            + [float(f"{x:.7g}") for x in p.state]
+            + [p.coefficient, p.criticality, _verdict(p.check)]
             for p in self.bifurcations
         ]
-        return filled(columns, rows)
+        return filled([*before, *self.states, *after], rows)
 
     def _data(self) -> Table:
-        columns = [
-            "kind",
-            self.vary,
-            "period",
-            *self.states,
-            "coefficient",
-            "criticality",
-            "agrees",
-        ]
+        columns = ["kind", self.vary, "period", *self.states, "coefficient", "criticality", "check"]
         rows = (
-            [p.kind, p.value, p.period, *p.state, p.coefficient, p.criticality, _verdict(p, True)]
+            [p.kind, p.value, p.period, *p.state, p.coefficient, p.criticality, _verdict(p.check)]
             for p in self.bifurcations
         )
         return Table(columns, rows)
 
 
-def _verdict(point: Bifurcation, brief: bool = False) -> str | None:
-    check = point.check
-    if check is None or check.agrees is None:
+def _verdict(check: Check | None) -> str | None:
+    if check is None:
         return None
-    if brief:
-        return "yes" if check.agrees else "no"
-    return f"{'agrees' if check.agrees else 'DIFFERS'} ({check.measured:.4g} for {check.predicted:.4g})"
+    if check.agrees is None:
+        return "undecided"
+    amplitudes = f"{check.measured:.4g} for {check.predicted:.4g}"
+    return f"{'agrees' if check.agrees else 'DIFFERS'} ({amplitudes})"
 
 
 def _remark(point: Bifurcation) -> str:

@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from bifurca.runtime.continuation.point import Array, length
+from bifurca.core.arrays import Array
+from bifurca.runtime.continuation.point import length
 from bifurca.runtime.cycles.equations import CycleEquations
 
 _SETTLED = 0.012  # the change of offset/amplitude^2 as the amplitude is halved
@@ -89,11 +90,12 @@ class CriticalMode:
         sizes, right = 2.0 ** np.arange(-60, 60), self.vectors[0]
         largest = right[np.argmax(np.abs(right) / self.scale)]
         states = self.state + sizes[:, None] * (right * abs(largest) / largest).real
-        jacobians = np.nan_to_num(
-            self.iterate(states, self.value)[1][..., :-1], nan=1e100, posinf=1e100, neginf=1e100
-        )
-        moves = np.abs(np.linalg.eigvals(jacobians) - self.multiplier).min(axis=1)
-        far = moves > 0.2 * min(1, abs(self.multiplier - 1))
+        jacobians = self.iterate(states, self.value)[1][..., :-1]
+        values = np.linalg.eigvals(np.nan_to_num(jacobians, nan=1e100).clip(-1e100, 1e100))
+        moves = (
+            np.abs(values[:, None] - values[0, :, None]).min(axis=2) / (1 + np.abs(values[0]))
+        ).max(axis=1)
+        far = moves > 0.1 * min(1, abs(self.multiplier - 1))
         ordinary = 1 / (np.abs(right) / self.scale).max()
         return float(min(sizes[far.argmax()], 1e12 * ordinary) if far.any() else ordinary)
 
@@ -125,7 +127,7 @@ class CriticalMode:
         return None
 
     def _linearised(self, ring: Ring) -> tuple[Array, Array]:
-        """Invariance, and the first harmonic pinned; in the points, the parameter and the rotation."""
+        """Invariance with a set first harmonic, in the points, the parameter and the rotation."""
         count, size = ring.points.shape
         images, slopes = self.iterate(ring.points, ring.value)
         turns, deviations = np.exp(1j * self.harmonics * ring.rotation), ring.points - self.state

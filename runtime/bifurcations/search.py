@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.core.progress import progress
 from bifurca.runtime.bifurcations.branch import Branch, inspect
 from bifurca.runtime.bifurcations.cascade import doublings
@@ -18,7 +19,7 @@ from bifurca.runtime.bifurcations.seeds import Seeds, find_seeds
 from bifurca.runtime.bifurcations.stepping import problem
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.continuation.path import trace
-from bifurca.runtime.continuation.point import Array, NoPoint, first_point
+from bifurca.runtime.continuation.point import NoPoint, first_point
 from bifurca.runtime.cycles.equations import CycleEquations, least_period
 
 #: The work of one search, in steps of a small system. It bounds a search that has no end.

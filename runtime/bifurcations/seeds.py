@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.family import Family, Span
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.elimination import Elimination, NotEliminated
 from bifurca.runtime.cycles.equations import CycleEquations
 from bifurca.runtime.cycles.newton import converge, newton_step
@@ -39,10 +39,14 @@ class Seeds:
 def find_seeds(equations: CycleEquations, span: Span, hint: Sequence[float] | None) -> Seeds:
     slices = span.slices(_SLICES)
     try:
-        roots, doubt = _exact(equations, span, slices[[0, 7, 11, 16, -1]]), ""
+        roots, doubt = _exact(equations, span, slices[[0, 7, 11, 16, -1]])
     except NotEliminated as reason:
-        count = 24_000 // (6 + equations.period * equations.shape[1]) + 100
-        roots, doubt = from_random(equations, slices, hint, count, rounds=3)[0], str(reason)
+        # Cycles are born and seldom die, so most of them reach an end of the range.
+        ends = np.repeat(slices[[0, -1]], 0 if equations.period == 1 else 8)
+        roots, _ = from_random(
+            equations, np.append(slices, ends), hint, min(3 + equations.period // 3, 7)
+        )
+        doubt = str(reason)
     generic = slices[[7, 16]].tolist()
     singular = [(root, value) for value in generic for root in settle(equations, roots, value)[0]]
     roots = distinct(roots[roots.regular])
@@ -74,12 +78,15 @@ def _felt_sizes(
     return sizes
 
 
-def _exact(equations: CycleEquations, span: Span, slices: Array) -> Roots:
+def _exact(equations: CycleEquations, span: Span, slices: Array) -> tuple[Roots, str]:
     """Branches begin and end only at the breakpoints, so each crosses a slice between two."""
     elimination, (low, high) = Elimination(equations), span.box
     marks = np.array([low, *(v for v in elimination.breakpoints() if low < v < high), high])
-    inner = marks[:-1] + 0.4142 * np.diff(marks)
-    return from_candidates(equations, elimination, np.concatenate([slices, inner]))
+    gaps = np.diff(marks)
+    roots = from_candidates(equations, elimination, np.append(slices, marks[:-1] + 0.4142 * gaps))
+    unit = np.array([span.scale(value) for value in marks[1:]])
+    tight = ((gaps > 1e-14 * (unit + np.abs(marks[1:]))) & (gaps < 1e-6 * unit)).any()
+    return roots, "a branch could be too short to follow" if tight else ""
 
 
 def _between_slices(family: Family, known: Roots, hint: Sequence[float] | None) -> Roots:

@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.crossings import FOLD, centred, sign
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.window import Window
 from bifurca.runtime.continuation.path import Problem
-from bifurca.runtime.continuation.point import Array, NoPoint, Point, interpolate
+from bifurca.runtime.continuation.point import NoPoint, Point, interpolate
 from bifurca.runtime.cycles.stability import Multipliers
 
 INFINITY = "it runs off to infinity"

@@ -8,16 +8,18 @@ from statistics import mode
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.branch import Branch
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.result import Stretch
-from bifurca.runtime.continuation.point import Array, interpolate
+from bifurca.runtime.continuation.point import interpolate
 from bifurca.runtime.cycles.stability import stability
 
 
 def stretches(branch: Branch) -> list[Stretch]:
     """A doubled cycle's branch runs back over itself beyond the flip; it is listed once."""
-    family, found = branch.family, {}
+    family = branch.family
+    found: dict[object, Stretch] = {}
     for curve in _pieces(branch):
         values = curve[1:-1, -1]
         inside = curve[1:-1][(family.span.low <= values) & (values <= family.span.high)]

@@ -6,15 +6,16 @@ from contextlib import suppress
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.crossings import Crossing
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.stepping import separation
-from bifurca.runtime.continuation.point import Array, NoPoint, Point, correct, length
+from bifurca.runtime.continuation.point import NoPoint, Point, correct, length
 from bifurca.runtime.cycles.equations import monodromy
 
 
 def other_directions(family: Family, crossing: Crossing) -> list[Array]:
-    """Null directions across the branch at a multiplier 1, in units of the scale. A fold has none."""
+    """The scaled null directions across the branch at a multiplier 1. A fold has none."""
     scale = family.scale(crossing.z)
     here, nearby = (family.system(z)[1] * scale for z in (crossing.z, crossing.before.z))
     rows = np.maximum(

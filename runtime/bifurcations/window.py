@@ -13,7 +13,8 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from bifurca.runtime.continuation.point import Array, Point, correct
+from bifurca.core.arrays import Array
+from bifurca.runtime.continuation.point import Point, correct
 
 _COUNT = 10  # even, so that no node falls on the centre
 _NODES = -np.cos(np.pi * (np.arange(_COUNT) + 0.5) / _COUNT)
@@ -52,13 +53,14 @@ def misfit(values: Sequence[float]) -> float:
     return float(coefficients[-2:].max() / coefficients.max())
 
 
-def roots(values: Sequence[float]) -> list[tuple[float, int]]:
+def roots(values: Sequence[float], unit: float) -> list[tuple[float, int]]:
     """The positions and orders of the zeros of a function with these values at a window's points.
 
-    Rounding scatters a multiple zero into a cluster, whose mean stays accurate.
+    Rounding scatters a multiple zero into a cluster, whose mean stays accurate. The values have
+    at least the rounding error of `unit`.
     """
     coefficients = _FIT @ np.array(values)
-    noise = 20 * np.abs(coefficients[-2:]).max() + 1e-14 * np.abs(coefficients).max() + 2e-15
+    noise = 20 * np.abs(coefficients[-2:]).max() + 1e-14 * np.abs(coefficients).max() + 2e-15 * unit
     series = chebyshev.chebtrim(coefficients, noise / 1000)
     left, found = [r for r in chebyshev.chebroots(series) if abs(r) < 1.1], []
     while left:

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.continuation.point import (
-    Array,
     NoPoint,
     Point,
     System,
@@ -156,7 +156,7 @@ def _renewed(problem: Problem, point: Point) -> Point:
 
 
 def _returns(start: Point, last: Point, point: Point) -> bool:
-    return start.tangent @ last.normal > 0 and passes(last, point, start.z)
+    return last.ahead(last.z + start.tangent) > 0 and passes(last, point, start.z)
 
 
 def _on_boundary(problem: Problem, inside: Point, outside: Point) -> list[Point]:

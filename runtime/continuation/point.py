@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from bifurca.core.arrays import Array
+
 #: The residual F(z) and its k x (k + 1) Jacobian. NaN where F is undefined.
 System = Callable[[Array], tuple[Array, Array]]
 

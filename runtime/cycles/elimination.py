@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from flint import ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
+from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import FUNCTIONS, Formula, number
-from bifurca.core.formula.values import evaluate, to_float
-from bifurca.runtime.continuation.point import Array
+from bifurca.core.formula.values import Arithmetic, evaluate, to_float
 from bifurca.runtime.cycles.equations import CycleEquations
 
 Polynomial = Any  # flint.fmpq_mpoly
@@ -96,7 +96,8 @@ class Elimination:
     def _numerators(self, equations: CycleEquations) -> list[Polynomial]:
         one, states = self.ring.constant(1), equations.model.states
         *start, varied = (_Ratio(variable, one) for variable in self.ring.gens())
-        arithmetic = dict.fromkeys(FUNCTIONS, _not_rational) | {
+        arithmetic: Arithmetic = {
+            **dict.fromkeys(FUNCTIONS, _not_rational),
             "number": lambda value: _Ratio(one * fmpq(value.numerator, value.denominator), one),
             "pow": pow,
         }

@@ -13,9 +13,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
-from bifurca.runtime.continuation.point import Array
 
 if TYPE_CHECKING:
     from bifurca.runtime.compiled import Compiled
@@ -49,6 +50,19 @@ class CycleEquations:
     @cached_property
     def map_formulas(self) -> tuple[Formula, ...]:
         return self.model.map(self.model.gain in self.values)
+
+    @cached_property
+    def moduli(self) -> Array:
+        """For each state whose whole equation is taken modulo a constant, that; else infinity."""
+        constants = self.values.keys() - {self.name}
+        return np.array(
+            [
+                to_float(f.args[1], self.values)
+                if f.op == "mod" and {*f.args[1].names} <= constants
+                else np.inf
+                for f in self.map_formulas
+            ]
+        )
 
     @cached_property
     def column(self) -> int:

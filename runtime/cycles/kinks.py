@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import NON_SMOOTH, Formula
 from bifurca.core.formula.values import to_float
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.equations import CycleEquations
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from bifurca.runtime.continuation.point import Array
+from bifurca.core.arrays import Array
 from bifurca.runtime.cycles.equations import CycleEquations
 
 _ITERATIONS = 50

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.core.errors import BifurcaError, unknown
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
@@ -14,7 +15,6 @@ from bifurca.core.modelfile import ModelLike, load
 from bifurca.core.result import Result, Table, cell
 from bifurca.core.setting import Start, Values, read_start, resolve
 from bifurca.runtime.compiled import compiled
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.elimination import Elimination, NotEliminated
 from bifurca.runtime.cycles.equations import CycleEquations
 from bifurca.runtime.cycles.kinks import Pieces, probes
@@ -115,7 +115,7 @@ def fixed_point(
     model: Model, parameters: Mapping[str, float], at: str | Start | None = None
 ) -> Cycle:
     """The fixed point that `at` means; without it, the only one with no zero coordinate."""
-    hint = model.initial and [to_float(value) for value in model.initial]
+    hint = [to_float(value) for value in model.initial] if model.initial else None
     found, _, _ = find_cycles(CycleEquations(compiled(model), parameters), hint)
     chosen = (
         found
@@ -167,8 +167,7 @@ def find_cycles(
         try:
             roots, doubt = from_candidates(equations, Elimination(equations), nowhere), ""
         except NotEliminated as reason:
-            count = 24_000 // (6 + equations.period * equations.shape[1]) + 100
-            roots, dry = from_random(equations, nowhere, hint, count, rounds=12)
+            roots, dry = from_random(equations, nowhere, hint, rounds=12)
             doubt = f"{reason}. Newton's method was run from thousands of starts of all sizes"
             doubt += ", until they gave nothing new" if dry else ", and was still finding more"
         singular, all_settled = settle(equations, roots, 0.0)
@@ -185,7 +184,7 @@ def find_cycles(
 _COMPLETE = "The search is complete: every real root of the exact resultants was tried."
 
 
-def _order(state: Sequence[float]) -> list[float]:
+def _order(state: State | Array) -> list[float]:
     return [float(f"{x:.9g}") for x in state]
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from bifurca.runtime.continuation.point import Array
+from bifurca.core.arrays import Array
 from bifurca.runtime.cycles.equations import CycleEquations, least_period, monodromy, rotations
 from bifurca.runtime.cycles.newton import newton_step
 from bifurca.runtime.cycles.rounding import rounding_error
@@ -41,7 +41,9 @@ class Roots:
 def judge(equations: CycleEquations, cycles: Array, varied: Array) -> Roots:
     """The roots of least period among `cycles`, with exact zeros where rounding hides them."""
     sane = ((cycles == 0) | (np.abs(np.log10(np.abs(cycles))) < 100)).all(axis=(1, 2))
-    cycles, varied = _thinned(cycles[sane], varied[sane])
+    # A modulo never gives the modulus itself, whatever rounding suggests.
+    wrapped = np.abs(cycles / equations.moduli - 1) < 1e-13
+    cycles, varied = _thinned(np.where(wrapped, 0.0, cycles)[sane], varied[sane])
     found = is_root(equations, cycles, varied)
     cycles, varied = cycles[found], varied[found]
     simple = _is_simple(equations, cycles, varied)[:, None, None]
@@ -91,8 +93,8 @@ def _is_simple(equations: CycleEquations, cycles: Array, varied: Array) -> NDArr
     slopes, identity = equations.linearised(cycles, varied)[1], equations.identity
     if equations.period > 1:
         slopes = (monodromy(np.moveaxis(identity + slopes, 1, 0)) - identity)[:, None]
-    defined = np.isfinite(slopes).all(axis=(1, 2, 3))
-    rates = np.abs(np.linalg.eigvals(np.where(defined[:, None, None], slopes[:, 0], 0)))
+    defined = np.isfinite(slopes).all(axis=(2, 3), keepdims=True)
+    rates = np.abs(np.linalg.eigvals(np.where(defined, slopes, 0)[:, 0]))
     unit = 1e-5 * rates.max(axis=1) if equations.by_field else 1
     return np.asarray(rates.min(axis=1) > 1e-7 * unit)
 

@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from bifurca.core.arrays import ARRAYS
+from bifurca.core.arrays import ARRAYS, Array
 from bifurca.core.formula.tree import FUNCTIONS, Formula
-from bifurca.core.formula.values import evaluate
-from bifurca.runtime.continuation.point import Array
+from bifurca.core.formula.values import Arithmetic, evaluate
 
 _EPS = float(np.finfo(float).eps)
 
@@ -58,7 +57,7 @@ def _through(function: Callable[..., Any], *args: _Rounded) -> _Rounded:
     return _rounded(value, error)
 
 
-_ROUNDED = {
+_ROUNDED: Arithmetic = {
     **{name: partial(_through, ARRAYS[name]) for name in (*FUNCTIONS, "pow", "pi")},
     "number": lambda value: _rounded(np.float64(ARRAYS["number"](value))),
 }

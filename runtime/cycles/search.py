@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bifurca.runtime.continuation.point import Array
+from bifurca.core.arrays import Array
 from bifurca.runtime.cycles.elimination import Elimination
 from bifurca.runtime.cycles.equations import CycleEquations, least_period
 from bifurca.runtime.cycles.newton import converge
@@ -33,13 +33,14 @@ def from_candidates(equations: CycleEquations, elimination: Elimination, varied:
 
 
 def from_random(
-    equations: CycleEquations, varied: Array, hint: Sequence[float] | None, count: int, rounds: int
+    equations: CycleEquations, varied: Array, hint: Sequence[float] | None, rounds: int
 ) -> tuple[Roots, bool]:
-    """Rounds of `count` starts, each near the finds of the last; and whether the finds dried up."""
+    """Rounds of starts, each near the finds of the last; and whether the finds dried up."""
     starts, size = Starts(equations, hint), equations.shape[1]
+    count = 24_000 // (6 + equations.period * size) + 100
     known = np.zeros((0, size))
     if equations.period > 1:
-        fixed, _ = from_random(replace(equations, period=1), varied, hint, count // 2, 1)
+        fixed, _ = from_random(replace(equations, period=1), varied, hint, rounds=1)
         known = fixed.cycles[fixed.regular, 0]
     roots, before, idle = judge(equations, np.zeros((0, *equations.shape)), varied[:0]), 0, 0
     for turn in range(rounds):
@@ -88,7 +89,8 @@ def settle(equations: CycleEquations, roots: Roots, varied: float) -> tuple[list
     """What the doubtful roots at one parameter value are; and whether all were looked at."""
     roots = _pruned(roots[roots.varied == varied])
     precise, scale = Precise(equations, varied), typical_sizes(roots.cycles)
-    seen, found, budget = list(roots.cycles[roots.regular]), [], _DOUBTS
+    found: list[Singular] = []
+    seen, budget = list(roots.cycles[roots.regular]), _DOUBTS
     for cycle in roots.cycles[~roots.regular]:
         if _is_among(cycle, seen, 1e-4 * np.abs(cycle)) or _on_continuum(cycle, found):
             continue

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from flint import arb, arb_mat, ctx
 
+from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import FUNCTIONS
 from bifurca.core.formula.values import evaluate
-from bifurca.runtime.continuation.point import Array
 from bifurca.runtime.cycles.elimination import as_written
 from bifurca.runtime.cycles.equations import CycleEquations
 
@@ -52,7 +52,7 @@ _PRECISE = {
 
 
 class Precise:
-    """Newton's method on the first point of a cycle, with the shortest step where it is singular."""
+    """Newton's method on a cycle's first point, with the shortest step where it is singular."""
 
     def __init__(self, equations: CycleEquations, varied: float) -> None:
         self.equations = equations
