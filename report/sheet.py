@@ -53,6 +53,7 @@ class Side:
 class Entry:
     claim: Verdict
     printed: Side
+    corrected: Side
     derived: Side
 
 
@@ -80,8 +81,11 @@ def parts(result: Verification, setter: _Setter = typeset) -> list[Part]:
                 text = f"{text[:200]} ... ({len(text):,} characters; all are in the JSON output)"
             return Side([(label, setter(f, spellings)) for label, f in lines if fits], text)
 
+        corrected = (("", claim.corrected),) if claim.corrected else ()
         printed, derived = claim.display.printed, claim.display.derived
-        return Entry(claim, side(printed, claim.printed), side(derived, claim.derived))
+        return Entry(
+            claim, side(printed, claim.printed), side(corrected, None), side(derived, claim.derived)
+        )
 
     grouped = {
         key: [entry(c) for c in result.claims if key == ("slight" if c.is_slight else c.verdict)]
@@ -119,7 +123,7 @@ def latex(result: Verification) -> str:
     def quoted(text: str) -> str:
         """A formula's source has few spaces, so a line may end after any sign."""
         return "".join(
-            (escape(sign) or " ") + r"\allowbreak{}" * (sign in "+-*/)},") for sign in text
+            (escape(sign) or " ") + r"\allowbreak{}" * (sign in "+-*/(){},_>") for sign in text
         )
 
     return render("sheet/sheet.tex.j2", **_context(result, lines), escape=escape, quoted=quoted)

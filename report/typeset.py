@@ -12,13 +12,23 @@ from bifurca.derive.latex.printer import Printer
 #: In ems: a formula that is wider is set in parts, between which the browser may break the line.
 _PART = 34.0
 
+#: Where browsers would differ from TeX: they stretch every bracket, space out large ones and the
+#: minus that follows one, and slant Greek capitals.
+_AS_IN_TEX = (
+    (r"<mo>([(|)]|&#x000(?:28|29|7C);)", r'<mo stretchy="false">\1'),
+    (r'<mo ((?:stretchy="true" fence="true" )?minsize=)', r'<mo lspace="0" rspace="0" \1'),
+    (r"((?:\(|&#x00028;)</mo>)<mo>(&#x02212;)", r'\1<mo form="prefix">\2'),
+    (r"<mi>(&#x003(?:9[0-9A-F]|A[0-9]);)", r'<mi mathvariant="normal">\1'),
+)
+
 
 def mathml(latex: str) -> Markup:
     """Inline mathematics. The LaTeX must be our own, as from `Printer`, and never a user's."""
     markup = convert(latex).replace(' display="inline"', ' displaystyle="true"')
     markup = markup.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
-    # Browsers stretch every bracket to its tallest neighbour, and TeX only those that ask for it.
-    return Markup(re.sub(r"<mo>([(|)]|&#x000(?:28|29|7C);)", r'<mo stretchy="false">\1', markup))
+    for pattern, replacement in _AS_IN_TEX:
+        markup = re.sub(pattern, replacement, markup)
+    return Markup(markup)
 
 
 def typeset(

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.model import Model
+from bifurca.core.scheme import TIME
 from bifurca.derive import schur_cohn
-from bifurca.derive.claims.judging.domain import Domain, conjuncts
+from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.proof import step_of
 from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.critical import NEIMARK_SACKER, TESTS
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.locus import Locus
@@ -98,7 +100,7 @@ def with_scheme(
     """With the model's assumptions, and the gain tied to the step. Both of those are positive."""
     scheme = model.scheme
     if not scheme or not scheme.factor or not scheme.step:
-        return domain.about(formulas, assumed)
+        return domain.about(formulas, [*assumed, *_caputo_bounds(model)])
     step, gain = scheme.step, symbol(scheme.gain or "")
     positive = [apply(">", value, number(0)) for value in (gain, step) if value.name]
     assumed = [condition for condition in assumed if condition not in positive]
@@ -112,3 +114,11 @@ def with_scheme(
         tie, positive = {step.name: step_of(scheme, gain)}, positive[:1]
     domain = replace(domain, definitions={**domain.definitions, **tie})
     return domain.about(formulas, [*positive, *assumed])
+
+
+def _caputo_bounds(model: Model) -> list[Formula]:
+    if model.is_map or not model.scheme:
+        return []
+    orders = [order for order in model.scheme.orders if order.name]
+    positive = [apply(">", value, number(0)) for value in (symbol(TIME), *orders)]
+    return [*positive, *(apply("<=", order, number(1)) for order in orders)]

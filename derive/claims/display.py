@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -61,6 +62,8 @@ def _lines(text: str, tokens: list[Token]) -> Lines:
 
 
 def _if_clearer(lines: Lines) -> Lines:
-    """Typesetting would drop a number's trailing zeros, and knows no ±."""
+    """Typesetting would drop a number's trailing zeros, spell out 1e-30, and not know ±."""
     names = {name for _, formula in lines for name in formula.names}
+    if any(re.search(r"\d{20}", str(formula)) for _, formula in lines):
+        return ()
     return lines if names - {IMAGINARY} and EITHER not in names else ()

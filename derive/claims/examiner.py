@@ -12,7 +12,7 @@ from bifurca.derive.claims.display import display
 from bifurca.derive.claims.file import Claim, Claims
 from bifurca.derive.claims.judging.arithmetic import BITS
 from bifurca.derive.claims.judging.equality import as_one_root
-from bifurca.derive.claims.kinds.claim import judge
+from bifurca.derive.claims.kinds.claim import Misread, judge
 from bifurca.derive.claims.kinds.outcome import Outcome, all_of, nearest_of
 from bifurca.derive.claims.locating import Choices, Store
 from bifurca.derive.claims.reader import BadAbbreviation
@@ -43,7 +43,10 @@ class Examiner:
 
     def _findings(self, claim: Claim, direct: bool) -> Iterator[Finding]:
         with within(f"claim {claim.id}"):
-            outcome, subject = self._any_of(claim, 1, direct)
+            try:
+                outcome, subject = self._any_of(claim, 1, direct)
+            except Misread:
+                outcome, subject = self._any_of(claim, 1, direct)
             if subject.has_signs:
                 lower, _ = self._any_of(claim, -1, direct)
                 outcome = all_of([("upper signs", outcome), ("lower signs", lower)])

@@ -16,10 +16,10 @@ from bifurca.core.model import Model
 from bifurca.core.setting import known_name
 from bifurca.derive.basis import Basis, read_basis, read_kind
 from bifurca.derive.claims.file import Claim, Claims
-from bifurca.derive.claims.judging.domain import conjuncts
 from bifurca.derive.claims.quantities.registry import model_keys
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.verdict import Absent, Empty
+from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.critical import Critical, critical_points
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.points import Point, fixed_points
@@ -33,6 +33,8 @@ class Store:
 
     def __init__(self, claims: Claims) -> None:
         self.claims = claims
+        #: The ids of the claims whose `of` has turned out to be a condition.
+        self.regions: set[str] = set()
         self._kept: dict[Hashable, Any] = {}
 
     def get(self, key: Hashable, make: Callable[[], _T]) -> _T:

@@ -46,7 +46,7 @@ class Reader:
                 self._lets[name], self._spellings[written] = text, name
         self._reading: list[str] = []
         #: Whether the printed text is a condition, and so has no label.
-        self.is_statement = "of" not in self.claim.keys
+        self.is_statement = "of" not in self.claim.keys or self.claim.id in subject.store.regions
         self.variables = [] if self.model.is_map else [TIME]
         for text in self.claim.get("variables", ()):
             self.variable(text)
@@ -128,7 +128,7 @@ class Reader:
             tokens = self.printed()
             return (
                 [t for _, part in layout.members(self.claim.text, tokens) for t in part]
-                if self.of
+                if not self.is_statement
                 else tokens
             )
         except FormulaError:
@@ -143,7 +143,7 @@ class Reader:
         """Whether the claim is about one set of parameters, and not about all."""
         if self._numeric or self.claim.get("rounded"):
             return True
-        if self.of in ("type", "criticality") or self.of.startswith("criticality"):
+        if re.match(r"\w*type$|criticality", self.of):
             return "set" in self.claim.keys
         if any(t.kind in ("name", "error") and t.text != IMAGINARY for t in self._claimed):
             return False

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import importlib
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
 from bifurca.core.result import UNLISTED, Result, Table
 from bifurca.derive.claims.display import Display
 from bifurca.derive.claims.file import Claim, Claims
+from bifurca.derive.claims.judging.proof import in_model_syntax
 from bifurca.derive.claims.verdict import HOLDS, SLIGHT, VERDICTS, Finding
 
 _WIDTH, _LONGEST_DERIVED = 100, 600
@@ -30,6 +33,8 @@ class Verdict:
     derived: str | None
     diagnosis: str | None
     cause: str | None
+    #: The printed formula with the diagnosed slip mended, in the paper's own names.
+    corrected: Formula | None
     #: Whether the claim was proved, and not only tested.
     exact: bool
     witness: Mapping[str, float]
@@ -57,6 +62,7 @@ class Verdict:
             derived=finding.derived,
             diagnosis=finding.diagnosis,
             cause=finding.cause,
+            corrected=finding.corrected and in_model_syntax(finding.corrected),
             exact=finding.exact,
             witness={name: float(text) for name, text in real.items()},
             acknowledged=claim.get("acknowledged"),
@@ -75,6 +81,16 @@ class Verdict:
     def is_slight(self) -> bool:
         """Whether brackets or truncated digits alone explain it."""
         return self.cause in SLIGHT
+
+    @property
+    def in_brief(self) -> str:
+        """The cause of a difference, or the gist of the evidence for what holds."""
+        if self.verdict != HOLDS:
+            return ", ".join(filter(None, [self.cause, "acknowledged" * self.is_expected]))
+        gist = re.search(r"tested at \d+ seeded points|sampled, not proved", self.evidence)
+        brief = gist[0] if gist else f"derived: {self.derived}" if self.derived else "computed"
+        stale = f" (acknowledged as {self.acknowledged})" * (self.acknowledged not in (None, HOLDS))
+        return ("exact" if self.exact else textwrap.shorten(brief, 70, placeholder=" ...")) + stale
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,7 +127,7 @@ class Verification(Result):
         return text
 
     def summary(self) -> list[str | Table]:
-        rows = [[c.id, c.where, c.verdict, _in_brief(c)] for c in self.claims]
+        rows = [[c.id, c.where, c.verdict, c.in_brief] for c in self.claims]
         details = [_details(claim) for claim in self.claims if claim.verdict != HOLDS]
         return [
             self.title,
@@ -141,17 +157,6 @@ def _context(claim: Claim) -> str:
     ]
     parts += [f"assuming {', '.join(claim.get('assume'))}"] if claim.get("assume") else []
     return "; ".join(parts + [f'"{claim.get("logic")}"'] * ("logic" in claim.keys))
-
-
-def _in_brief(claim: Verdict) -> str:
-    if claim.verdict != HOLDS:
-        return ", ".join(filter(None, [claim.cause, "acknowledged" * claim.is_expected]))
-    if "the derived value is " in claim.evidence:
-        brief = f"derived: {claim.derived or 'see the JSON'}"
-    else:
-        brief = "exact" if claim.exact else claim.evidence
-    stale = f" (acknowledged as {claim.acknowledged})" * (claim.acknowledged not in (None, HOLDS))
-    return textwrap.shorten(brief, 64, placeholder=" ...") + stale
 
 
 def _details(claim: Verdict) -> str:

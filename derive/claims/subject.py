@@ -14,7 +14,7 @@ from bifurca.core.formula.values import to_float
 from bifurca.core.setting import Example, known_name, merge
 from bifurca.derive.claims.bounds import point_domain, with_scheme
 from bifurca.derive.claims.file import Claim
-from bifurca.derive.claims.judging.domain import Domain, conjuncts
+from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.equality import Mismatch
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
@@ -22,6 +22,7 @@ from bifurca.derive.claims.locating import Choices, Location, Store, find_basis,
 from bifurca.derive.claims.reader import Reader
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.critical import FOLD
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.chain import Chain

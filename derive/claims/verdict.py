@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from bifurca.core.formula.tree import Formula
 from bifurca.derive.claims.display import Display
 
 HOLDS, DIFFERS, UNREADABLE, UNDECIDED = VERDICTS = ("holds", "differs", "unreadable", "undecided")
@@ -38,6 +39,8 @@ class Finding:
     witness: Mapping[str, str] = field(default_factory=dict)
     #: Whether a claim that holds was proved, and not only tested.
     exact: bool = False
+    #: The printed formula as the diagnosis would have it.
+    corrected: Formula | None = None
     display: Display = field(default_factory=Display)
 
 

@@ -1,35 +1,33 @@
 """Other placings of the printed brackets that give the derived value.
 
 Thousands are tried, so they are evaluated straight from the tokens; the grammar reads only the few
-that pass. For a rational formula the values are exact, and the shortness of printed/derived shows
-when one factor has come right. That leads through several slips in one formula.
+that pass. A rational formula is evaluated exactly, with a large prime for each name. Two things
+then show that one slip of several has been mended: printed/derived gets shorter when a whole factor
+comes right, and printed - derived gets divisible by more powers of those primes when a term does.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
-from flint import fmpq
+from flint import fmpz
 
-from bifurca.core.formula.spelling import function_named
 from bifurca.core.formula.tokens import Token
-from bifurca.core.formula.values import FLOATS
-from bifurca.derive.claims.reading.grammar import CLOSING, OPENING
+from bifurca.derive.claims.diagnosis.rows import Item, Row, bracket, item_of, value_of
 from bifurca.derive.claims.reading.latex import Unseen
 
 #: Tokens evaluated in all, which bounds the time in the same way on every machine.
-_WORK = 1_200_000
-_ROUNDS, _KEPT, _REPAIRS, _SHORT = 7, 2, 300, 70
-_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4, "(": 0}
-_FUNCTION = 5
-
-#: A token as it is evaluated: "(", ")", an operator, "value" or "function"; its value; the token.
-_Item = tuple[str, Any, Token]
-_Row = tuple[_Item, ...]
+_WORK = 1_000_000
+_ROUNDS, _KEPT, _REPAIRS = 8, 3, 100
+#: In tokens: a short move, and a short formula.
+_HOP, _SHORT = 7, 70
+#: Bits by which a ratio may be shorter by chance.
+_CHANCE = 4
+#: The length of printed/derived, and minus the order to which they agree. Both are in bits.
+_Score = tuple[float, float]
+_FOUND, _HOPELESS = (0, 0), (math.inf, math.inf)
 
 
 @dataclass(frozen=True)
@@ -38,75 +36,82 @@ class Placing:
     changes: list[str]
 
 
-def placings(tokens: list[Token], values: Mapping[str, Any], target: Any) -> Iterator[Placing]:
-    """`values` and `target` are all floats, or all exact (fmpq)."""
-    exact = isinstance(target, fmpq)
-    with suppress(KeyError):  # a token that only the grammar can evaluate
-        printed = tuple(_item(token, values, exact) for token in tokens)
-        for row in _search(printed, _distance(target, exact), exact):
-            yield Placing(_tokens(row), _changes(printed, row))
+def placings(
+    tokens: list[Token], values: Mapping[str, Any], target: Any, primes: Sequence[int] = ()
+) -> Iterator[Placing]:
+    """`values` and `target` are floats, or exact (fmpq) with `primes` for the free names."""
+    try:
+        printed = tuple(item_of(token, values, bool(primes)) for token in tokens)
+    except KeyError:  # a token that only the grammar can evaluate
+        return
+    for row in _search(printed, _scorer(target, primes), _ROUNDS if primes else 1):
+        yield Placing(_tokens(row), _changes(printed, row))
 
 
-def _item(token: Token, values: Mapping[str, Any], exact: bool) -> _Item:
-    if token.kind == "number":
-        value = Fraction(Decimal(token.text))
-        return "value", fmpq(*value.as_integer_ratio()) if exact else float(value), token
-    if token.kind == "name":
-        return "value", values[token.text], token
-    if token.kind == "constant":
-        return "value", {"pi": math.pi, "e": math.e}[token.text], token
-    if token.kind == "function" or token.text == "√":
-        return "function", FLOATS[function_named(token.text.replace("√", "sqrt")) or ""], token
-    bracket = "(" if token.text in OPENING else ")" if token.text in CLOSING else None
-    return bracket or {sign: sign for sign in "+-*/^"}[token.text], None, token
+def _scorer(target: Any, primes: Sequence[int]) -> Callable[[Row], _Score]:
+    powers = fmpz(math.prod(primes)) ** 20
 
-
-def _distance(target: Any, exact: bool) -> Callable[[_Row], float]:
-    """Zero for the derived value."""
-
-    def distance(row: _Row) -> float:
+    def score(row: Row) -> _Score:
         try:
-            value = _evaluate(row)
-            if not exact:
-                return 0 if abs(value - target) <= 1e-9 * abs(target) else math.inf
-            return 0 if value == target else (value / target).height_bits()
+            ratio = value_of(row) / target
+            if not primes:
+                return _FOUND if abs(ratio - 1) < 1e-9 else _HOPELESS
+            if ratio == 1:
+                return _FOUND
+            return ratio.height_bits(), -(ratio - 1).p.gcd(powers).bit_length()
         except (ArithmeticError, IndexError, TypeError, ValueError, AttributeError):
-            return math.inf
+            return _HOPELESS
 
-    return distance
+    return score
 
 
-def _search(printed: _Row, distance: Callable[[_Row], float], exact: bool) -> Iterator[_Row]:
-    front = _balanced(printed)
-    yield from (row for row in front if row != printed and distance(row) == 0)
-    front = sorted(front, key=distance)[: _KEPT + 1] if exact else front
-    seen, work = {_key(row) for row in front}, 0
-    for turn in range(_ROUNDS if exact else 1):
-        scored = []
-        for row in front:
-            limit = distance(row)
-            for other in _neighbours(row, pairs=not turn and len(row) <= _SHORT):
-                if (key := _key(other)) in seen:
-                    continue
-                seen.add(key)
+def _search(printed: Row, score: Callable[[Row], _Score], rounds: int) -> Iterator[Row]:
+    """Short moves of closing brackets are the usual slips, and are followed up first."""
+    starts = [(score(row), row) for row in _balanced(printed)]
+    yield from (row for found, row in starts if found == _FOUND and row != printed)
+    if rounds > 1:
+        yield from _descend(starts[:_KEPT], score, rounds, _hops, _KEPT)
+    yield from _descend(_best(starts, 1), score, rounds, _neighbours, 1)
+
+
+def _descend(
+    front: list[tuple[_Score, Row]],
+    score: Callable[[Row], _Score],
+    rounds: int,
+    neighbours: Callable[[Row], Iterator[Row]],
+    kept: int,
+) -> Iterator[Row]:
+    seen, work = {_key(row) for _, row in front}, 0
+    for _ in range(rounds):
+        better = []
+        for (length, order), row in front:
+            for other in (other for other in neighbours(row) if _key(other) not in seen):
+                seen.add(_key(other))
                 if (work := work + len(other)) > _WORK:
                     return
-                if (score := distance(other)) == 0:
+                if (found := score(other)) == _FOUND:
                     yield other
-                elif score < limit:
-                    scored.append((score, other))
-        front = [row for _, row in sorted(scored, key=lambda pair: pair[0])[:_KEPT]]
+                elif found[0] < length - _CHANCE or found[1] < order:
+                    better.append((found, other))
+        front = _best(better, kept)
 
 
-def _key(row: _Row) -> str:
+def _best(scored: list[tuple[_Score, Row]], count: int) -> list[tuple[_Score, Row]]:
+    """The shortest, and those that agree to the highest order."""
+    orders = (lambda pair: pair[0], lambda pair: pair[0][::-1])
+    best = [pair for order in orders for pair in sorted(scored, key=order)[:count]]
+    return list({_key(row): (score, row) for score, row in best}.values())
+
+
+def _key(row: Row) -> str:
     return "".join([item[0][0] for item in row])
 
 
-def _is_free(item: _Item, *kinds: str) -> bool:
+def _is_free(item: Item, *kinds: str) -> bool:
     return item[0] in kinds and not isinstance(item[2], Unseen)
 
 
-def _groups(row: _Row) -> list[list[int]]:
+def _groups(row: Row) -> list[list[int]]:
     """The places in each numerator, denominator, root and so on, which no bracket can leave."""
     done: list[list[int]] = []
     open_groups: list[list[int]] = [[]]
@@ -119,12 +124,8 @@ def _groups(row: _Row) -> list[list[int]]:
     return [group for group in done + open_groups if group]
 
 
-def _new(kind: str) -> _Item:
-    return kind, None, Token("sign", kind, -1)
-
-
-def _balanced(row: _Row) -> list[_Row]:
-    """The plainest ways to make the brackets pair: one is added at an end or a /, or one is dropped."""
+def _balanced(row: Row) -> list[Row]:
+    """The plainest ways to pair the brackets: by adding one at an end or a /, or dropping one."""
     rows = [row]
     for _ in range(8):
         mended = [fixed for current in rows for fixed in _one_repair(current)]
@@ -134,102 +135,68 @@ def _balanced(row: _Row) -> list[_Row]:
     return []
 
 
-def _one_repair(row: _Row) -> Iterator[_Row]:
+def _one_repair(row: Row) -> Iterator[Row]:
     for group in _groups(row):
-        depth = 0
-        for place in group:
-            depth += _is_free(row[place], "(") - _is_free(row[place], ")")
-            if depth < 0:
-                break
-        if depth:
-            extra, missing = "()" if depth > 0 else ")("
-            slashes = [k + (depth < 0) for k in group if row[k][0] == "/"]
-            for end in (group[-1] + 1 if depth > 0 else group[0], *slashes):
-                yield (*row[:end], _new(missing), *row[end:])
-            for k in group:
-                if k <= place and _is_free(row[k], extra):
-                    yield row[:k] + row[k + 1 :]
+        depths = list(accumulate(_is_free(row[k], "(") - _is_free(row[k], ")") for k in group))
+        if min(depths) < 0:
+            first = depths.index(-1)
+            yield (*row[: group[0]], bracket("("), *row[group[0] :])
+            yield from (row[:k] + row[k + 1 :] for k in group[: first + 1] if _is_free(row[k], ")"))
+            return
+        if depths[-1]:
+            unclosed = [k for i, k in enumerate(group) if min(depths[i:]) > 0]
+            for end in (*(k for k in unclosed if row[k][0] == "/"), group[-1] + 1):
+                yield (*row[:end], bracket(")"), *row[end:])
+            yield from (row[:k] + row[k + 1 :] for k in unclosed if _is_free(row[k], "("))
             return
 
 
-def _neighbours(row: _Row, pairs: bool) -> Iterator[_Row]:
-    """With one bracket moved; with `pairs`, also with a pair added or dropped."""
+def _hops(row: Row) -> Iterator[Row]:
+    """With a closing bracket moved a little or into a run of others; any way if it was added."""
+    for group in _groups(row):
+        ends = [k + 1 for k in group if row[k][0] in ("value", ")")]
+        runs = {k for k in ends if _key(row[max(k - 4, 0) : k]) == "))))"}
+        for old in (k for k in group if _is_free(row[k], ")")):
+            reach = len(row) if row[old][2].position < 0 else _HOP
+            yield from (
+                _moved(row, old, new) for new in ends if abs(new - old) <= reach or new in runs
+            )
+
+
+def _neighbours(row: Row) -> Iterator[Row]:
+    """With one bracket moved; in a short formula, also with a pair added or dropped."""
     for group in _groups(row):
         ends = [k + 1 for k in group if row[k][0] in ("value", ")")]
         starts = [k for k in group if row[k][0] in ("value", "(", "function")]
         starts = [k for k in starts if not k or row[k - 1][0] != "function"]
         for kind, places in ((")", ends), ("(", starts)):
-            for old in group:
-                if _is_free(row[old], kind) and row[old - 1][0] != kind:
-                    rest, moved = row[:old] + row[old + 1 :], row[old]
-                    for new in places:
-                        new -= new > old
-                        yield (*rest[:new], moved, *rest[new:])
-        for first in starts if pairs else ():
+            for old in (
+                k for k in group if _is_free(row[k], kind) and (not k or row[k - 1][0] != kind)
+            ):
+                yield from (_moved(row, old, new) for new in places)
+        for first in starts if len(row) <= _SHORT else ():
             for last in (end for end in ends if end > first + 1):
-                yield (*row[:first], _new("("), *row[first:last], _new(")"), *row[last:])
+                yield (*row[:first], bracket("("), *row[first:last], bracket(")"), *row[last:])
                 if _is_free(row[first], "(") and _is_free(row[last - 1], ")"):
                     yield row[:first] + row[first + 1 : last - 1] + row[last:]
 
 
-def _evaluate(row: _Row) -> Any:
-    """By the shunting yard. Raises IndexError if the brackets do not pair."""
-    values: list[Any] = []
-    waiting: list[tuple[int, Any]] = [(0, "(")]
-    after_value = False
-    for kind, value, _ in (*row, _new(")")):
-        if after_value and kind in ("value", "(", "function"):
-            _reduce(values, waiting, 2)
-            waiting.append((2, "*"))
-            after_value = False
-        if kind == "value":
-            values.append(value)
-        elif kind == ")":
-            _reduce(values, waiting, 1)
-            waiting.pop()
-        elif after_value:
-            _reduce(values, waiting, _BINDING[kind] + (kind == "^"))
-            waiting.append((_BINDING[kind], kind))
-        elif kind == "function":
-            waiting.append((_FUNCTION, value))
-        elif kind != "+":
-            waiting.append((0, "(") if kind == "(" else (_BINDING["neg"], "neg"))
-        after_value = kind in ("value", ")")
-    if waiting or len(values) != 1:
-        raise IndexError
-    return values[0]
+def _moved(row: Row, old: int, new: int) -> Row:
+    rest, new = row[:old] + row[old + 1 :], new - (new > old)
+    return (*rest[:new], row[old], *rest[new:])
 
 
-def _reduce(values: list[Any], waiting: list[tuple[int, Any]], binding: int) -> None:
-    while waiting[-1][0] >= binding:
-        op, right = waiting.pop()[1], values.pop()
-        if op == "*":
-            values[-1] *= right
-        elif op == "+":
-            values[-1] += right
-        elif op == "-":
-            values[-1] -= right
-        elif op == "/":
-            values[-1] /= right
-        elif op == "^":
-            if isinstance(right, fmpq) and (right.q != 1 or abs(right) > 50):
-                raise OverflowError
-            values[-1] **= int(right) if isinstance(right, fmpq) else right
-        else:
-            values.append(-right if op == "neg" else op(right))
-
-
-def _tokens(row: _Row) -> list[Token]:
+def _tokens(row: Row) -> list[Token]:
     """With every printed bracket round, since a moved one may now meet another kind."""
     return [
         Token("sign", i[0], max(i[2].position, 0)) if _is_free(i, "(", ")") else i[2] for i in row
     ]
 
 
-def _changes(printed: _Row, mended: _Row) -> list[str]:
+def _changes(printed: Row, mended: Row) -> list[str]:
     """What to add and to drop, each with the column before which it stands."""
 
-    def tally(row: _Row) -> dict[tuple[int, str], int]:
+    def tally(row: Row) -> dict[tuple[int, str], int]:
         counts: dict[tuple[int, str], int] = {}
         passed = 0
         for item in row:

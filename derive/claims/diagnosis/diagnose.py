@@ -1,17 +1,17 @@
 """The simplest explanation of a difference. Each is tested like a claim before it is given."""
 
-import random
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from itertools import count, islice
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import Formula, apply, symbol
 from bifurca.core.formula.values import Arithmetic
-from bifurca.derive.claims.diagnosis.brackets import placings
+from bifurca.derive.claims.diagnosis.brackets import Placing, placings
 from bifurca.derive.claims.diagnosis.edits import CAUSES, edits
 from bifurca.derive.claims.judging.arithmetic import Values, real_ball
 from bifurca.derive.claims.judging.domain import Domain
@@ -33,6 +33,8 @@ _RATIONALS: Arithmetic = {
 class Diagnosis:
     cause: str
     text: str
+    #: The printed formula with the slip mended, in the paper's names.
+    mended: Formula | None = None
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Difference:
         brackets = self._brackets()
         if slip and brackets and (is_plain or len(self.tokens) < 25):
             first, second = (slip, brackets) if is_plain else (brackets, slip)
-            return Diagnosis(first.cause, f"{first.text}; or else {second.text}")
+            return Diagnosis(first.cause, f"{first.text}; or else {second.text}", first.mended)
         return brackets or slip or self._remainder()
 
     def _mends(self, formula: Formula) -> bool:
@@ -72,9 +74,7 @@ class Difference:
     def _edit(self) -> Diagnosis | None:
         if self.printed is None:
             return None
-        point = self._point(self.printed, self.derived) or self._point(
-            self.derived, apply("add", *self._names())
-        )
+        point = self._point(self.printed, self.derived) or self._point(self.derived, *self._names)
         if point is None:
             return None
         pieces = dict.fromkeys(_pieces(self.printed))
@@ -84,44 +84,39 @@ class Difference:
         usable = [piece for piece in pieces if {*piece.names} <= {*point, *point.definitions}]
         found = edits(self.printed, point(self.derived), point, self.domain.shown, usable)
         edit = next((edit for edit in found[:_TESTED] if self._mends(edit.mended)), None)
-        return Diagnosis(edit.cause, edit.text) if edit else None
+        return Diagnosis(edit.cause, edit.text, edit.mended) if edit else None
 
+    @cached_property
     def _names(self) -> list[Formula]:
-        names = [symbol(token.text) for token in self.tokens if token.kind == "name"]
-        return [self.derived, *names]
+        return [symbol(token.text) for token in self.tokens if token.kind == "name"]
 
     def _brackets(self) -> Diagnosis | None:
-        if not (values := self._exact_values() or self._float_values()):
-            return None
-        *named, target = values
-        table = {name.name: value for name, value in zip(self._names()[1:], named, strict=True)}
-        for _, placing in zip(range(_TESTED), placings(self.tokens, table, target), strict=False):
+        for placing in islice(self._exact_placings() or self._float_placings(), _TESTED):
             with suppress(FormulaError):
-                if self._mends(read_formula(self.text, placing.tokens)):
-                    changes = ", ".join(placing.changes)
-                    return Diagnosis(BRACKETS, f"brackets alone explain it: {changes}")
+                if self._mends(mended := read_formula(self.text, placing.tokens)):
+                    text = f"brackets alone explain it: {', '.join(placing.changes)}"
+                    return Diagnosis(BRACKETS, text, mended)
         return None
 
-    def _exact_values(self) -> list[Any] | None:
-        derived, *names = formulas = self._names()
+    def _exact_placings(self) -> Iterator[Placing] | None:
+        """Where all is rational. The identity then holds outside the domain too."""
+        domain, formulas = self.domain, [self.derived, *self._names]
         has_functions = any(token.kind in ("function", "constant") for token in self.tokens)
-        if has_functions or self.domain.unknowns or self.domain.ops(*formulas) - _RATIONAL_OPS:
+        if has_functions or _has_root(self.tokens) or domain.ops(*formulas) - _RATIONAL_OPS:
             return None
-        draws = random.Random(0)
-        given = {name: fmpq(draws.randrange(2**14, 2**15)) for name in self.domain.free(*formulas)}
+        candidates = (k for k in count(2**14 + 1, 202) if fmpz(k).is_prime())
+        primes = dict(zip(domain.free(*formulas), candidates, strict=False))
+        at = Values({name: fmpq(p) for name, p in primes.items()}, domain.definitions, _RATIONALS)
         with suppress(ValueError, ZeroDivisionError, KeyError):
-            values = list(
-                map(Values(given, self.domain.definitions, _RATIONALS), [*names, derived])
-            )
-            return values if values[-1] and not _has_root(self.tokens) else None
+            if (target := at(self.derived)) and primes:
+                values = {name.name: at(name) for name in self._names}
+                return placings(self.tokens, values, target, list(primes.values()))
         return None
 
-    def _float_values(self) -> list[Any] | None:
-        derived, *names = self._names()
-        point = self._point(derived, *names)
-        return (
-            point and [float(real_ball(point(formula))) for formula in (*names, derived)]
-        ) or None
+    def _float_placings(self) -> Iterator[Placing]:
+        if (point := self._point(self.derived, *self._names)) is not None:
+            values = {name.name: float(real_ball(point(name))) for name in self._names}
+            yield from placings(self.tokens, values, float(real_ball(point(self.derived))))
 
     def _remainder(self) -> Diagnosis | None:
         """The exact ratio or difference, if it is short beside the formulas themselves."""

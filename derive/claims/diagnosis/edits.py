@@ -64,11 +64,21 @@ def _parts(part: _Part, point: Values) -> Iterator[_Part]:
 
             def put(new: Formula, outer: _Part = outer, k: int = k) -> Formula:
                 args = outer.formula.args
-                return outer.put(apply(outer.formula.op, *args[:k], new, *args[k + 1 :]))
+                return outer.put(_tidied(outer.formula.op, [*args[:k], new, *args[k + 1 :]], k))
 
             for needed in _undone(node.op, outer.needed, values, k):
                 if needed.is_finite() and len(waiting) < 3000:
                     waiting.append(_Part(node.args[k], needed, node, put))
+
+
+def _tidied(op: str, args: list[Formula], k: int) -> Formula:
+    """A node whose argument k is new: without a term 0, a factor 1 or a double sign."""
+    new = args[k]
+    if op == new.op == "neg":
+        return new.args[0]
+    if op in ("add", "mul") and (new.op == op or new == number(int(op == "mul"))):
+        args[k : k + 1] = new.args
+    return args[0] if op in ("add", "mul") and len(args) == 1 else apply(op, *args)
 
 
 def _undone(op: str, result: Ball, args: list[Ball], k: int) -> list[Ball]:
@@ -125,8 +135,11 @@ def _changes(part: _Part, value: Ball, known: Sequence[tuple[Formula, Ball]]) ->
 
 
 def _scaled(node: Formula, ratio: Fraction, is_whole: bool) -> _Change:
-    mended = apply("mul", number(ratio), node)
+    mended = (
+        apply("mul", number(ratio), node) if node.op != "number" else number(ratio * node.value)
+    )
     if ratio == -1:
+        mended = node.args[0] if node.op == "neg" else apply("neg", node)
         where = "the whole formula" if is_whole else "{}"
         return "sign", f"a sign: {where} should have the opposite sign", (node,), mended
     size = max(abs(ratio), 1 / abs(ratio))
@@ -137,7 +150,7 @@ def _scaled(node: Formula, ratio: Fraction, is_whole: bool) -> _Change:
         text = f"a constant factor: the printed formula is {1 / ratio} times the derived{hint}"
         return "constant", text, (), mended
     if node.op == "number":
-        return "number", "a constant: {} should be {}", (node, number(node.value * ratio)), mended
+        return "number", "a constant: {} should be {}", (node, mended), mended
     return "number", f"a constant factor: {{}} should be multiplied by {ratio}", (node,), mended
 
 
@@ -195,5 +208,6 @@ def _rational(value: Ball) -> Fraction | None:
 
 
 def _quoted(formula: Formula) -> str:
-    text = str(formula.args[0] if formula.op == "inv" else formula)
+    bare = formula.args[0] if formula.op == "inv" else formula
+    text = bare.name if bare.op == "number" and bare.name else str(bare)
     return text if len(text) <= 60 else f"{text[:40]} ... {text[-15:]}"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from bifurca.core.formula.tree import Formula
 from bifurca.derive.claims.reading.names import IMAGINARY
+from bifurca.derive.continuous.region import conjuncts
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,6 @@ class Domain:
             return node.substitute(values)
 
         return expanded(formula)
-
-
-def conjuncts(conditions: Iterable[Formula]) -> Iterator[Formula]:
-    for condition in conditions:
-        yield from conjuncts(condition.args) if condition.op == "and" else [condition]
 
 
 def comparisons(condition: Formula) -> Iterator[Formula]:

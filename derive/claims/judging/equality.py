@@ -58,11 +58,11 @@ def compare(
 
     With `rounded` the values are known to few digits, and need only overlap.
     """
-    agreeing, undefined, mismatch = 0, None, None
-    found = clouds(domain, [*printed, *derived], _DRAWS)
-    for cloud in found:
+    agreeing, undefined, mismatch, is_empty = 0, None, None, True
+    for cloud in clouds(domain, [*printed, *derived], _DRAWS):
         for index in _candidates(cloud, printed, derived):
             outcomes = [_match(cloud, p, printed, derived, rounded) for p in cloud.roots(index)]
+            is_empty &= not outcomes
             failures = [outcome for outcome in outcomes if isinstance(outcome, Mismatch)]
             if True in outcomes:
                 agreeing += 1
@@ -81,7 +81,7 @@ def compare(
     if not agreeing:
         if failure := mismatch or undefined:
             return failure
-        raise Undecided("the derived value is undefined at every sample") if found else Empty()
+        raise Empty() if is_empty else Undecided("the derived value is undefined at every sample")
     points = f"at {agreeing} seeded points " if domain.free(*printed, *derived) else ""
     digits = "within the rounding of its decimals" if rounded else f"to {DIGITS} digits"
     return Finding(HOLDS, f"tested {points}{digits}")

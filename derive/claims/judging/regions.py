@@ -34,15 +34,20 @@ def search(domain: Domain, premise: Formula | None, conclusion: Formula) -> Sear
     if sum(map(len, found)) < _FEW and not inside.unknowns:
         found = clouds(inside, [conclusion], _MORE_DRAWS, edges)
     found = list(filter(_is_inhabited, found))
-    samples = 0
+    samples, marginal = 0, None
+    sides = _boundaries(*filter(None, [premise, conclusion]))
     for cloud in found:
-        is_open = cloud.domain == inside
-        for part in [cloud, *(_rim(cloud, domain, conclusion) if is_open else [])]:
+        for part in [cloud, *(_rim(cloud, domain, conclusion) if cloud.domain == inside else [])]:
             samples += len(part)
             for point in _counterexamples(part, conclusion):
                 values = witness(part.domain, point, conclusion, *filter(None, [premise]))
-                on_boundary = any(point(apply("=", *edge.args)) for edge in edges)
-                return Search(samples, point, values, on_boundary)
+                failure = Search(samples, point, values, any(map(point, _boundaries(*edges))))
+                # One that lies on no boundary is the more telling.
+                if not any(map(point, sides)):
+                    return failure
+                marginal = marginal or failure
+    if marginal:
+        return marginal
     if samples == 1 and (only := found[0].point(0)) is not None:
         true = [_in_numbers(only, part) for part in comparisons(conclusion) if only(part)]
         return Search(1, witness=witness(inside, only, conclusion), sides=", ".join(true))
@@ -56,8 +61,7 @@ def _is_inhabited(cloud: Cloud) -> bool:
 def _counterexamples(cloud: Cloud, conclusion: Formula) -> Iterator[Values]:
     """Confirmed in balls, and with as few digits as will do."""
     suspects = np.flatnonzero(~cloud(conclusion))[:_ATTEMPTS]
-    every = comparisons(apply("and", conclusion, *cloud.domain.conditions))
-    edges = [apply("=", *comparison.args) for comparison in every]
+    edges = _boundaries(conclusion, *cloud.domain.conditions)
     # Floats take what is nearly equal for equal, so a few that pass are looked at again.
     for index in [*suspects, *range(min(len(cloud), 3))]:
         if (point := _fails(cloud, index, conclusion)) is None:
@@ -68,8 +72,13 @@ def _counterexamples(cloud: Cloud, conclusion: Formula) -> Iterator[Values]:
             plainer = _fails(short, 0, conclusion) if short.admissible()[0] else None
             # A round number may land on a boundary, which would be another reason to fail.
             if plainer is not None and all(plainer(edge) == point(edge) for edge in edges):
-                yield plainer
+                point = plainer
+                break
         yield point
+
+
+def _boundaries(*conditions: Formula) -> list[Formula]:
+    return [apply("=", *part.args) for condition in conditions for part in comparisons(condition)]
 
 
 def _fails(cloud: Cloud, index: int, conclusion: Formula) -> Values | None:

@@ -18,12 +18,20 @@ from bifurca.derive.exact.field import NoClosedForm
 _OF = "<of>"
 
 
+class Misread(Exception):
+    """The claim must be taken up afresh, now that its kind is known."""
+
+
 def judge(subject: Subject) -> Outcome:
     """Raises BifurcaError only for a fault of the claims file, never for one of the paper."""
     try:
         with within("of"):
             value = subject.reader.value(subject.reader.of) if subject.reader.of else None
         subject.has_point |= subject.reader.of in subject.model.states
+        if is_condition(value) and not subject.reader.is_statement:
+            # "r = 2.5" was taken for a label and a number, and the parameters were set to suit.
+            subject.store.regions.add(subject.claim.id)
+            raise Misread
         return _judge_value(subject, value)
     except BadAbbreviation as error:
         return Outcome(unreadable(error.args[0]))
@@ -47,7 +55,6 @@ def _judge_value(subject: Subject, value: Value | None) -> Outcome:
         if value is None:
             return _judge_alone(subject, tokens)
         if isinstance(value, Formula) and is_condition(value):
-            reader.is_statement = True
             return judge_region(subject, value, reader.defined(read_condition(text, tokens)))
         return _judge_members(subject, value, layout.members(text, tokens))
     except FormulaError as error:

@@ -58,6 +58,8 @@ class Equality:
             roots.values,
         )
         self.cells = [signed(cell, subject.sign) for cell in cells]
+        #: The root that a diagnosis shows to have been meant.
+        self._meant: Formula | None = None
 
     def outcome(self, alone: bool) -> Outcome:
         """A whole number is exact, unless it stands `alone` at given parameters."""
@@ -124,13 +126,15 @@ class Equality:
 
         def deepen() -> Finding:
             found = self._when_positive() or self._diagnosis(place, printed[place], derived)
-            return _explained(finding, found)
+            meant = self._meant and compare(self.domain, printed[place : place + 1], [self._meant])
+            shown = meant.finding() if isinstance(meant, Mismatch) else finding
+            return _explained(replace(shown, derived=finding.derived), found)
 
         return Outcome(
             finding,
             result.distance,
             None if is_rough else deepen,
-            lambda: self._closed([derived]),
+            lambda: self._closed([self._meant or derived]),
             lambda: self._brief(derived),
         )
 
@@ -179,6 +183,7 @@ class Equality:
                 self.domain, self.prover, self.claim.text, tokens, printed, value
             )
             if found := difference.diagnose():
+                self._meant = value
                 return found
         return None
 
@@ -198,4 +203,6 @@ class Equality:
 def _explained(finding: Finding, diagnosis: Diagnosis | None) -> Finding:
     if diagnosis is None:
         return finding
-    return replace(finding, diagnosis=diagnosis.text, cause=diagnosis.cause)
+    return replace(
+        finding, diagnosis=diagnosis.text, cause=diagnosis.cause, corrected=diagnosis.mended
+    )

@@ -112,6 +112,7 @@ def _joined(labels: Sequence[str], findings: Sequence[Finding]) -> Finding:
     return replace(
         first,
         evidence=f"{label}: {first.evidence}{others}",
+        corrected=None,
         diagnosis="; ".join(explained) or None,
         cause=first.cause if len(causes) == 1 else "several" if explained else None,
     )

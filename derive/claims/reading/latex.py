@@ -53,6 +53,8 @@ _LAYOUT = re.compile(
     re.VERBOSE,
 )
 _BREAK = re.compile(r"&|\\\\(?:\[[\d.]+[a-z]{2}\])?")
+_REPEATED = re.compile(r"-\s*\\\\(?:[\s&]|\\q?quad)*-")
+_MIXED = re.compile(r"(?<![_^])\d\s*(?=\\[dt]?frac\s*(?:\{\d+\}|\d){2})")
 _MATRIX = re.compile(r"\{(?:[pbB]?matrix|smallmatrix)\}|\{array\}\s*\{[lcr| ]*\}")
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _NUMBER = re.compile(r"\d+(?:\.\d+)?|\.\d+", re.ASCII)
@@ -82,7 +84,9 @@ class _Scanner:
         while self.take(_LAYOUT) and self.position < len(self.text):
             if closing and self.take(closing):
                 return
-            if not (mark := self.take(_BREAK)):
+            if not in_matrix and (twice := self.take(_REPEATED)):
+                yield Token("error", "ambiguous: is this sign only repeated?", twice.end() - 1)
+            elif not (mark := self.take(_BREAK)):
                 yield from self.item()
             elif in_matrix:
                 yield Token("sign", "," if mark[0] == "&" else ";", mark.start())
@@ -113,6 +117,8 @@ class _Scanner:
         if self.take(r"\}"):
             raise FormulaError("this '}' closes no group", self.text, start)
         if number := self.take(r"[0-9]" if single else _NUMBER):
+            if not single and _MIXED.match(self.text, self.position - 1):
+                return [Token("error", "ambiguous: a product, or a mixed number?", self.position)]
             return [Token("number", number[0], start)]
         if letters := self.take("[A-Za-z]" if single else "[A-Za-z]+"):
             if letters[0] in ("and", "or"):
@@ -145,6 +151,11 @@ class _Scanner:
         while mark := self.take(_MARK):
             kind = str(mark.lastgroup)
             marks[kind] += _index(mark["index"]) if kind == "index" else kind
+        if power := self.take(rf"\s*\^\{{\s*{_STAR}\s*(?=\d)"):  # x^{*2} is read on as ^{2}
+            self.text = (
+                self.text[: power.start()] + "^{".rjust(len(power[0])) + self.text[power.end() :]
+            )
+            self.position, marks["star"] = power.start(), "star"
         return _suffixed(word, "".join(marks.values()))
 
     def command(self, name: str, start: int, single: bool) -> list[Token]:
