@@ -25,7 +25,10 @@ def number(value: complex | None, digits: int = 6) -> str:
     if value.imag:
         sign = "−" if value.imag < 0 else "+"
         return f"{number(value.real, digits)} {sign} {number(abs(value.imag), digits)}i"
-    text = f"{value.real + 0.0:.{digits}g}".replace("e-0", "e-").replace("e+0", "e+")
+    text = f"{value.real + 0.0:.{digits}g}"
+    if "e+" in text and abs(value) < 1e10:
+        text = f"{value.real:.0f}"
+    text = text.replace("e-0", "e-")
     return text.replace("-", "−").replace("inf", "∞")
 
 
@@ -84,7 +87,7 @@ def kind(name: str) -> str:
 
 
 def point(name: str | None, at: Sequence[float]) -> str:
-    return f"`{name}`" if name else state(at, 4)
+    return f"`{name}`" if name else f"({', '.join(number(value, 4) for value in at)})"
 
 
 def exponents(found: Attractor) -> str:

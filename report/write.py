@@ -1,4 +1,4 @@
-"""`write_report`: from a model to a folder with one offline page, its appendix, data and figures."""
+"""`write_report`: from a model to one offline page, with its appendix, data and figures."""
 
 import json
 from dataclasses import dataclass

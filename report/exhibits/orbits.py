@@ -20,7 +20,8 @@ from bifurca.runtime.orbits.attractor import Attractor, attractor
 from bifurca.runtime.orbits.orbit import orbit
 
 _APPROACH = 400  # steps shown of the way to the attractor
-_CLOUD = 8000
+_CLOUD, _COBWEB = 8000, 60
+_MOST_STATES = 4  # with more, fixed points are slow to find and say little in a projection
 _POINTS: dict[str, dict[str, Any]] = {
     "sink": {"marker": "s", "markerfacecolor": "none", "markersize": 8},
     "saddle": {"marker": "x", "markersize": 5.5},
@@ -86,6 +87,8 @@ def draw_portrait(ax: Axes, traces: Sequence[Trace], names: Sequence[str]) -> No
     for k, (each, way, end) in enumerate(zip(traces, ways, ends, strict=True)):
         colour = COLOURS[k % len(COLOURS)]
         line = 0.5 if each.stops or each.attractor.period == 1 else 0
+        if len(case.model.states) == 1:
+            way, line = _cobweb(each.approach[:_COBWEB, 0]), 0.5
         ax.plot(*way.T, ".-", color="0.62", ms=2.2, lw=line, label="first steps", zorder=1)
         name = f"from {words.state(each.attractor.start, 4)}" if len(traces) > 1 else "attractor"
         if len(end):
@@ -100,7 +103,8 @@ def draw_portrait(ax: Axes, traces: Sequence[Trace], names: Sequence[str]) -> No
     if len(case.model.states) == 1:
         low, high = np.full(2, low.min()), np.full(2, high.max())
         _draw_graph(ax, case, low[0], high[0])
-    _mark_fixed_points(ax, case, places * (2 if len(places) == 1 else 1), low, high)
+    if len(case.model.states) <= _MOST_STATES:
+        _mark_fixed_points(ax, case, places * (2 if len(places) == 1 else 1), low, high)
     labels = [label(name) for name in names]
     labels = labels if labels[1:] else [f"{labels[0]} at step $n$", f"{labels[0]} at step $n+1$"]
     for axis, name, *limits in zip("xyz", labels, low, high, strict=False):
@@ -134,6 +138,12 @@ def _window(ways: Sequence[Array], ends: Sequence[Array]) -> tuple[Array, Array]
     margin = np.where(high - low > 1e-6 * size, 0.07 * (high - low), 0.1 * size)
     margin[margin < 1e-100] = 0.1
     return low - margin, high + margin
+
+
+def _cobweb(series: Array) -> Array:
+    """From the diagonal to the graph, and back."""
+    doubled = np.repeat(series, 2)
+    return np.column_stack([doubled[:-1], doubled[1:]])
 
 
 def _draw_graph(ax: Axes, case: Case, low: float, high: float) -> None:

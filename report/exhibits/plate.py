@@ -86,12 +86,15 @@ def _made(plate: Plate) -> Plate:
 
 
 def _images(figure: Figure) -> dict[str, bytes]:
+    # Laying out is slow, and once is enough.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     images = {}
     # With no date in it, a PDF is the same from run to run.
     for suffix, metadata in {"png": {}, "pdf": {"CreationDate": None}}.items():
         file = io.BytesIO()
         figure.savefig(file, format=suffix, dpi=DOTS_AN_INCH, metadata=metadata)
-        figure.set_layout_engine(None)  # laying out is slow, and once is enough
         images[suffix] = file.getvalue()
     return images
 

@@ -44,7 +44,7 @@ def choose_start(case: Case, fixed_points: Sequence[State]) -> State:
 def _candidates(dimension: int, fixed_points: Sequence[State]) -> Iterator[State]:
     # Unequal shifts keep a start off the invariant planes of a symmetric model.
     shifts = np.array([(-1) ** (k + 1) * (1 + 0.3 * (k % 7)) for k in range(dimension)])
-    ranked = sorted(fixed_points[:200], key=lambda x: (min(x) < 0, x.count(0)))[:12]
+    ranked = sorted(fixed_points, key=lambda x: (min(x) < 0, x.count(0)))[:12]
     near = [
         np.where(np.array(x) != 0, x * (1 + size * shifts), size * abs(shifts) * max(map(abs, x)))
         for size in (0.08, 0.01)
@@ -111,7 +111,7 @@ def _round_inwards(low: float, high: float) -> tuple[float, float]:
 
 
 def choose_time(equilibria: Sequence[Equilibrium], order: float) -> float:
-    """Long enough for the slowest mode, while 10,000 steps still resolve the fastest."""
+    """Long enough for the slowest mode, yet not many times that of the fastest."""
     moduli = [abs(value) for point in equilibria for value in point.eigenvalues if abs(value) > 0]
     if not moduli:
         return 10.0

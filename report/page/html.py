@@ -5,6 +5,7 @@ import fnmatch
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import bifurca
 from bifurca.core.formula.tree import Formula, apply, symbol
@@ -18,11 +19,14 @@ from bifurca.report.exhibits.plate import Plate
 from bifurca.report.page import closed_forms, telling
 from bifurca.report.page.markup import Setter
 from bifurca.report.page.study import Study
+from bifurca.runtime.bifurcations.bifurcation import Bifurcation
+from bifurca.runtime.cycles.points import Cycle
 from bifurca.templates import render
 
 #: In nodes of a formula with its definitions: up to the first it is shown, up to the second folded.
 _SHOWN, _FOLDED = 260, 2500
-_MOST_ROWS = 30
+#: A list that is longer than the first is cut to the second.
+_MOST_ROWS, _CUT_ROWS = 30, 12
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ def page(study: Study, summary: Sequence[str]) -> str:
         shown=_shown,
         png=lambda plate: base64.b64encode(plate.images["png"]).decode(),
         equilibria_table=equilibria.table,
-        most_rows=_MOST_ROWS,
+        chief=_chief,
         zip=zip,
         always=TRUE,
         never=FALSE,
@@ -75,21 +79,34 @@ def _shown(formula: Formula, definitions: Definitions, name: str = "") -> Shown:
     return Shown(apply("=", symbol(name), formula) if name else formula, used, length)
 
 
+def _chief(items: Sequence[Any]) -> list[Any]:
+    """Of many points, those that are stable or nearly so, then the positive ones; in their order."""
+
+    def rank(k: int) -> tuple[bool, bool]:
+        point = items[k]
+        if not isinstance(point, Cycle | Bifurcation):
+            return False, False
+        return max(map(abs, point.multipliers)) > 1 + 1e-6, min(point.state) < 0
+
+    kept = len(items) if len(items) <= _MOST_ROWS else _CUT_ROWS
+    return [items[k] for k in sorted(sorted(range(len(items)), key=rank)[:kept])]
+
+
 def claims_beside(plate: Plate, claims: Sequence[Verdict]) -> list[Verdict]:
     """Those that its key `claims` names by id or place, and those whose place names the figure."""
     patterns = plate.request.options.get("claims", ())
-    own = _numbers(plate.request.label)
+    own = numbered(plate.request.label)
     return [
         claim
         for claim in claims
-        if own & _numbers(claim.where or "")
+        if own & numbered(claim.where or "")
         or any(
             fnmatch.fnmatchcase(text, p) for p in patterns for text in (claim.id, claim.where or "")
         )
     ]
 
 
-def _numbers(text: str) -> set[tuple[str, str]]:
+def numbered(text: str) -> set[tuple[str, str]]:
     """The figures and tables that a text names: "Figures 3-5 and 7(a)" gives 3, 4, 5 and 7."""
     found = set()
     text = re.sub(r"\([a-z ,–-]*\)", "", text)

@@ -16,6 +16,7 @@ from bifurca.runtime.bifurcations.result import Bifurcations
 from bifurca.runtime.caputo.system import caputo_system
 
 _MOST_PORTRAITS = 9
+_CAPUTO_STEPS = 50_000
 _ASIDE = 0.07  # of the range: how far from a bifurcation its portraits are drawn, at most
 
 
@@ -23,10 +24,13 @@ def standard_requests(frame: Frame, scan: Bifurcations | None) -> Iterator[Reque
     if not frame.model.is_map:
         yield from _continuous(frame)
         return
-    caption = "The orbit from the start, in the state space and against time."
+    if frame.spans:
+        yield from _varied(frame, scan)
+    caption = "From the start, in the state space and against time."
     yield _request("phase-portrait", "The orbit", caption, frame.base, series=True)
-    if not frame.spans:
-        return
+
+
+def _varied(frame: Frame, scan: Bifurcations | None) -> Iterator[Request]:
     caption = (
         "The states that the orbit visits once its transient has passed, with the fixed points and "
         "their bifurcations, and the largest Lyapunov exponent below. A dotted line marks where a "
@@ -62,7 +66,7 @@ def _portrait_values(span: Range, scan: Bifurcations | None) -> tuple[Sequence[f
     cuts = sorted({value for value in marked if span.low < value < span.high})
     if not cuts:
         spread = span.low + width * np.array([0.1, 0.5, 0.9])
-        return [_short(value, width / 50) for value in spread], "Portraits across the range."
+        return [_short(value, width / 50) for value in spread], "Across the range."
     values = []
     for low, high in zip([span.low, *cuts], [*cuts, span.high], strict=True):
         aside = min(_ASIDE * width, (high - low) / 2)
@@ -72,7 +76,7 @@ def _portrait_values(span: Range, scan: Bifurcations | None) -> tuple[Sequence[f
     ends = [end for end in (span.high, span.low) if min(abs(end - v) for v in values) > width / 8]
     values += ends[: -len(values) % 3]
     kept = np.unique(np.linspace(0, len(values) - 1, _MOST_PORTRAITS).round().astype(int))
-    return np.sort(values)[kept].tolist(), "Portraits on the sides of the bifurcations."
+    return np.sort(values)[kept].tolist(), "On the sides of the bifurcations."
 
 
 def _short(value: float, tolerance: float) -> float:
@@ -85,14 +89,16 @@ def _continuous(frame: Frame) -> Iterator[Request]:
     base = frame.base
     order = min(caputo_system(base.model, None, base.setting.exact).orders)
     until = choose_time(attempt(caputo_equilibria, base).result or [], order)
-    caption = "The solution from the start, with full memory. The length of the run was chosen."
-    solution = _request("caputo", "The solution", caption, base, until=until)
+    caption = "From the start, with full memory. The length of the run was chosen."
+    solution = _request(
+        "caputo", "The solution", caption, base, until=until, step=until / _CAPUTO_STEPS
+    )
     yield solution
     for span in frame.spans[:1]:
         values = np.linspace(span.low, span.high, 3)
         yield replace(
             solution,
             label="Solutions across the range",
-            caption="The solution at the ends and in the middle of the range.",
+            caption="At the ends and in the middle of the range.",
             values=tuple({span.name: rounded(value, 6)} for value in values),
         )

@@ -1,7 +1,7 @@
 """Everything that a report computes, each part on its own."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -20,12 +20,13 @@ from bifurca.report.attempt import Attempt, attempt
 from bifurca.report.exhibits.exhibit import Request
 from bifurca.report.exhibits.keys import read_request
 from bifurca.report.exhibits.plate import Plate, make_plate
+from bifurca.report.page.closed_forms import derived_point
 from bifurca.report.page.frame import Frame
 from bifurca.report.page.standard import standard_requests
 from bifurca.runtime.bifurcations.bifurcation import Bifurcation
 from bifurca.runtime.bifurcations.locate import locate
 from bifurca.runtime.bifurcations.result import Bifurcations
-from bifurca.runtime.cycles.points import Points, points
+from bifurca.runtime.cycles.points import Cycle, Points, points
 from bifurca.runtime.orbits.attractor import Attractor, attractor
 
 #: Seconds of processor time for the closed forms; `bifurca derive` can be given more.
@@ -57,15 +58,28 @@ class Study:
 
     @property
     def scans(self) -> list[Scan]:
-        """The report's own, then each figure's that finds something more."""
-        found = [(self.scan.result, None)] if self.scan.result else []
-        drawn = [(scan, plate) for plate in self.own for scan in plate.exhibit.scans]
-        scans, seen = [], set()
-        for scan, plate in (*found, *drawn):
-            new = [p for p in scan.bifurcations if not plate or _place(scan, p) not in seen]
-            seen |= {_place(scan, point) for point in new}
-            scans += [Scan(scan, plate, new)] if new or not plate else []
+        """The report's own, then each figure's that has a bifurcation of a new sort."""
+        own = self.scan.result
+        scans = [Scan(own, None, own.bifurcations)] if own else []
+        for plate in self.own:
+            for found in plate.exhibit.scans:
+                seen = {self._sort(scan.found, point) for scan in scans for point in scan.new}
+                new = [
+                    point for point in found.bifurcations if self._sort(found, point) not in seen
+                ]
+                scans += [Scan(found, plate, new)] if new else []
         return scans
+
+    def _sort(self, scan: Bifurcations, point: Bifurcation) -> tuple[object, ...]:
+        name = self.name(point, point.parameters)
+        return scan.vary, point.kind, point.criticality, point.period, name
+
+    def name(self, point: Cycle | Bifurcation, parameters: Mapping[str, float]) -> str | None:
+        """The model file's name for a fixed point, or else that of its closed form."""
+        if point.name or point.period > 1 or not self.derivation.result:
+            return point.name
+        derived = derived_point(self.derivation.result, point.state, parameters)
+        return derived.name if derived else None
 
     @property
     def problems(self) -> dict[str, str]:
@@ -78,10 +92,6 @@ class Study:
             **{plate.name: plate.problem for plate in (*self.standard, *self.own)},
         }
         return {part: problem for part, problem in parts.items() if problem}
-
-
-def _place(scan: Bifurcations, point: Bifurcation) -> tuple[str, str, str]:
-    return scan.vary, point.kind, f"{point.value:.8g}"
 
 
 def own_requests(frame: Frame) -> Iterator[Request]:

@@ -3,141 +3,153 @@
 from collections import Counter
 from collections.abc import Iterator
 
+import numpy as np
+
+from bifurca.core.arrays import Array
 from bifurca.report import words
 from bifurca.report.attempt import attempt
 from bifurca.report.exhibits import fates
 from bifurca.report.page import telling
 from bifurca.report.page.study import Study
+from bifurca.runtime.bifurcations.bifurcation import Bifurcation
 from bifurca.runtime.bifurcations.result import Bifurcations
+from bifurca.runtime.orbits.classify import KINDS
 from bifurca.runtime.sweeps.result import Sweep
 
-_MOST_NAMED, _MOST_TOLD = 4, 5
+_MOST_NAMED, _MOST_TOLD, _MOST_VALUES = 4, 5, 8
+_CHECKS = {
+    "agrees": " A check on the compiled map confirms this.",
+    "differs": " A check on the compiled map does not confirm this.",
+}
 
 
 def summary(study: Study) -> list[str]:
     """Paragraphs. Those that start with "- " are items under the one before them."""
-    frame, found = study.frame, study.attractor.result
-    rest = [*_fixed_points(study), *_equilibria(study)]
-    if found:
-        rest.append(f"From {words.state(found.start)}, the orbit {words.fate(found)}.")
-    elif not frame.model.is_map:
-        rest += study.standard[0].exhibit.findings
-    paragraphs = [" ".join(rest)]
-    for scan, plate, new in study.scans:
-        if plate is None:
-            paragraphs += _scan(scan, "As")
-            paragraphs += [_irregular(attempt(fates.along, frame.along).result)]
-        elif any(map(words.changes_stability, new)):
-            paragraphs += _scan(scan, f"At the setting of {plate.label}, as")
-    if frame.model.is_map and not frame.spans:
-        paragraphs.append("The model has no parameter to vary, so no bifurcation was looked for.")
+    is_map = study.frame.model.is_map
+    paragraphs = [" ".join(_at_rest(study) if is_map else _continuous(study)), *_varied(study)]
     if verdicts := study.verification.result:
-        paragraphs.append(f"What is printed was compared with the derivation, in {verdicts.totals}")
+        paragraphs.append(f"What is printed was compared with the derivation. {verdicts.totals}")
+    labels = {plate.name: plate.label for plate in (*study.standard, *study.own)}
     paragraphs += [
-        f"Missing from this report: {part}. {why}" for part, why in study.problems.items()
+        f"Not in this report: {labels.get(part, part)}. {why}"
+        for part, why in study.problems.items()
     ]
     return [paragraph for paragraph in paragraphs if paragraph]
 
 
-def _opening(study: Study) -> str:
+def _opening(study: Study, system: str, amount: str, complete: bool) -> str:
     held = study.frame.base.setting.parameters
-    if len(held) > 8:
-        return "At the parameter values below, the"
-    return f"At {words.values(held)}, the" if held else "The"
+    values = words.values(held) if len(held) <= _MOST_VALUES else "the parameter values in force"
+    found = f"the {system} has {amount}" if complete else f"a search finds {amount}"
+    doubt = "" if complete else ", and may have missed some"
+    return words.sentence(f"at {values}, " * bool(held) + found + doubt)
 
 
-def _fixed_points(study: Study) -> Iterator[str]:
-    if not (found := study.points.result):
-        return
-    amount = words.count(len(found.points), "fixed point")
-    if not all(point.isolated for point in found.points):
-        amount = "a continuum of fixed points"
-    hedge = "has" if found.complete else "shows, in a search that may not be complete,"
-    yield f"{_opening(study)} map {hedge} {amount}."
-    sinks = [words.point(p.name, p.state) for p in found.points if p.type == "sink"]
-    unsure = sum(point.type not in ("sink", "saddle", "source") for point in found.points)
-    yield from _stable(sinks, len(found.points), unsure)
+def _at_rest(study: Study) -> Iterator[str]:
+    if found := study.points.result:
+        amount = words.count(len(found.points), "fixed point")
+        if not all(point.isolated for point in found.points):
+            amount = "a continuum of fixed points"
+        yield _opening(study, "map", amount, found.complete)
+        sinks = [point for point in found.points if point.type == "sink"]
+        names = [words.point(study.name(point, found.parameters), point.state) for point in sinks]
+        unsure = sum(point.type not in ("sink", "saddle", "source") for point in found.points)
+        yield from _stable(names, len(found.points), unsure)
+    if orbit := study.attractor.result:
+        yield f"From {words.state(orbit.start)}, the orbit {words.fate(orbit)}."
 
 
-def _equilibria(study: Study) -> Iterator[str]:
-    if not (found := study.equilibria.result):
-        return
-    amount = words.count(len(found.equilibria), "equilibrium", "equilibria")
-    hedge = "has" if found.complete else "shows, in a search that may not be complete,"
-    yield f"{_opening(study)} Caputo system {hedge} {amount}."
-    stable = [words.point(point.name, point.state) for point in found.equilibria if point.stable]
-    unsure = sum(point.stable is None for point in found.equilibria)
-    yield from _stable(stable, len(found.equilibria), unsure)
-    for point in [point for point in found.equilibria if point.critical_order][:_MOST_NAMED]:
-        order = words.number(point.critical_order)
-        yield f"The point {words.point(point.name, point.state)} is stable below the order {order}."
+def _continuous(study: Study) -> Iterator[str]:
+    if found := study.equilibria.result:
+        points = found.equilibria
+        amount = words.count(len(points), "equilibrium", "equilibria")
+        yield _opening(study, "Caputo system", amount, found.complete)
+        names = [words.point(point.name, point.state) for point in points if point.stable]
+        yield from _stable(names, len(points), sum(point.stable is None for point in points))
+        for point in [point for point in points if point.critical_order][:_MOST_NAMED]:
+            name, order = words.point(point.name, point.state), words.number(point.critical_order)
+            yield f"The point {name} is stable at orders below {order}."
+    yield from study.standard[0].exhibit.findings
 
 
 def _stable(names: list[str], total: int, unsure: int) -> Iterator[str]:
     if len(names) > _MOST_NAMED:
         yield f"{len(names)} of them are stable."
     elif names:
-        yield f"The stable {'ones are' if names[1:] else 'one is'} {words.listing(names)}."
+        stable = f"The stable {'ones are' if names[1:] else 'one is'} {words.listing(names)}."
+        yield stable if total > 1 else "It is stable."
     elif total and not unsure:
         yield "None is stable." if total > 1 else "It is unstable."
     if unsure:
-        yield f"For {unsure if total > 1 else 'it'}, the linearisation does not decide the type."
+        which = f"{unsure} of them" if total > 1 else "it"
+        yield f"The linearisation does not decide the type of {which}."
 
 
-def _scan(scan: Bifurcations, lead: str) -> Iterator[str]:
+def _varied(study: Study) -> Iterator[str]:
+    frame = study.frame
+    if frame.model.is_map and not frame.spans:
+        yield "There is no parameter to vary, so no bifurcation was looked for."
+    if scan := study.scan.result:
+        yield _count(scan)
+        told = list(filter(words.changes_stability, scan.bifurcations))
+        yield from (f"- At {_event(study, scan, point)}" for point in told[:_MOST_TOLD])
+        if told[_MOST_TOLD:]:
+            yield f"- The other {len(told) - _MOST_TOLD} are in the section on bifurcations."
+    if frame.model.is_map and frame.spans and (found := attempt(fates.along, frame.along).result):
+        yield _irregular(found)
+    further = [
+        f"- In {plate.label}, at {_event(study, found, point)}"
+        for found, plate, new in study.scans
+        for point in new
+        if plate and point.period == 1 and words.changes_stability(point)
+    ]
+    if further:
+        yield from ("At the settings of the figures there is more.", *further[:_MOST_TOLD])
+
+
+def _count(scan: Bifurcations) -> str:
     low, high = map(words.number, scan.range)
-    found = scan.bifurcations
-    amount = words.count(len(found), "bifurcation")
-    verb = "there is" if len(found) < 2 else "there are"
-    text = f"{lead} `{scan.vary}` runs from {low} to {high}, "
-    text += (
-        f"{verb} {amount}" if scan.complete else f"a search that may not be complete finds {amount}"
-    )
-    text += " of fixed points" + " and cycles" * bool(scan.cascades) + "."
-    others = Counter(point.kind for point in scan.irregular)
-    if others:
+    amount = words.count(len(scan.bifurcations), "bifurcation")
+    found = "the fixed points have" if scan.complete else "a search, perhaps incomplete, finds"
+    text = f"As `{scan.vary}` runs from {low} to {high}, {found} {amount}."
+    told = sum(map(words.changes_stability, scan.bifurcations))
+    if told < len(scan.bifurcations):
+        text += f" A stable fixed point begins or ends at {told or 'none'} of them."
+    if others := Counter(point.kind for point in scan.irregular):
         kinds = (words.count(amount, f"{kind} point") for kind, amount in others.items())
         text += f" The branches also have {words.listing(kinds)}."
-    told = list(filter(words.changes_stability, found))
-    if found and len(told) < len(found):
-        text += f" A stable state begins or ends at {len(told) or 'none'} of them."
-    yield text
-    for point in told[:_MOST_TOLD]:
-        subject = words.point(point.name, point.state) if point.period == 1 else "a cycle"
-        outcomes = {
-            "agrees": " Iteration confirms this.",
-            "differs": " Iteration does not confirm this.",
-        }
-        yield (
-            f"- At {words.values({scan.vary: point.value}, 7)}, {subject} has a "
-            f"{words.bifurcation(point)}. {telling.meaning(point, scan.vary)}"
-            + outcomes.get(words.verdict(point) or "", "")
-        )
-    if len(told) > _MOST_TOLD:
-        yield f"- The other {len(told) - _MOST_TOLD} are listed below."
+    return text
 
 
-def _irregular(found: Sweep | None) -> str:
+def _event(study: Study, scan: Bifurcations, point: Bifurcation) -> str:
+    subject = words.point(study.name(point, point.parameters), point.state)
+    return (
+        f"{words.values({scan.vary: point.value}, 7)}, {subject} has a {words.bifurcation(point)}. "
+        + telling.meaning(point, scan.vary)
+        + _CHECKS.get(words.verdict(point) or "", "")
+    )
+
+
+def _irregular(found: Sweep) -> str:
     """Chaos and escapes, which no bifurcation of a fixed point shows."""
-    if found is None:
-        return ""
     ((name, values),) = found.axes.items()
-    where = dict(fates.by_kind(found["attractor"]))
 
     def extent(*kinds: str) -> str:
-        hits = values[sum(where.get(kind, 0 * values) for kind in kinds) > 0]
-        if not len(hits):
-            return ""
-        if len(hits) == len(values):
-            return "at every value tried"
-        ends = dict.fromkeys(words.number(value, 4) for value in hits[[0, -1]])
-        place = f"{'between' if len(ends) > 1 else 'at'} `{name}` = {' and '.join(ends)}"
-        return f"at {words.share(len(hits) / len(values))} of the values tried, {place}"
+        hits = values[np.isin(found["attractor"], [KINDS.index(kind) for kind in kinds])]
+        return _extent(name, hits, len(values))
 
     chaos, stops = extent("chaotic", "hyperchaotic"), extent("escaped", "undefined")
-    text = (
-        f"Over this range the orbit is chaotic {chaos}."
-        if chaos
-        else "No chaos was found in this range."
-    )
-    return text + f" The orbit escapes, or has no next state, {stops}." * bool(stops)
+    text = f"In this range the orbit is chaotic {chaos}."
+    if not chaos:
+        unclear = extent("undecided")
+        text = "No chaos was found on this orbit in this range."
+        text += f" Its type is not decided {unclear}." * bool(unclear)
+    return text + f" It escapes, or has no next state, {stops}." * bool(stops)
+
+
+def _extent(name: str, hits: Array, total: int) -> str:
+    if len(hits) in (0, total):
+        return "at every value tried" if len(hits) else ""
+    ends = dict.fromkeys(words.number(value, 4) for value in hits[[0, -1]])
+    place = f"{'between' if len(ends) > 1 else 'at'} `{name}` = {' and '.join(ends)}"
+    return f"at {words.share(len(hits) / total)} of the values tried, {place}"

@@ -68,8 +68,9 @@ def _finding(request: Request, case: Case, solution: Solution, mark: str) -> str
         if solution.error
         else ""
     )
+    end = words.number(solution.t[-1])
     return (
-        f"{subject} is at {words.state(last[-1], 4)} when `t` = {words.number(solution.t[-1])}, and "
+        f"{subject} is at {words.state(last[-1], 4)} when `t` = {end}, and "
         f"varies by {words.number(np.ptp(last, axis=0).max(), 2)} over the last fifth of the run."
         + " ".join([error, *solution.notes])
     )

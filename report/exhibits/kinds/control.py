@@ -51,13 +51,14 @@ def _outcome(found: Control) -> Iterator[str]:
         f"With the {which}, {words.values(found.gains)}, the largest modulus of a multiplier is "
         f"{radius}, so the target is {'stable' if found.stable else 'not asymptotically stable'}."
     )
-    if trial := found.simulation:
-        if trial.settles_from_start is not None:
-            yield f"From the start, the orbit settles in {trial.settles_from_start} controlled steps."
-        elif trial.share_of_starts:
-            yield f"The orbit from the start does not settle in {trial.steps} steps, so another is shown."
-        else:
-            yield f"No orbit tried, from the start or near the target, settles in {trial.steps} steps."
+    if not (trial := found.simulation):
+        return
+    if (steps := trial.settles_from_start) is not None:
+        yield f"From the start, the orbit settles in {steps} controlled steps."
+    elif trial.share_of_starts:
+        yield f"From the start it does not settle in {trial.steps} steps, so another is shown."
+    else:
+        yield f"No orbit that was tried settles on the target in {trial.steps} steps."
 
 
 KIND = Kind(make, "Control", keys=("control", "orbit", "steps"), needs=("control",))

@@ -4,16 +4,14 @@ from collections import Counter
 
 from bifurca.core.result import Table
 from bifurca.report import words
-from bifurca.report.exhibits import panels
 from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
-from bifurca.report.figures.style import new_figure
 from bifurca.runtime.curves.curves import curves
 
 
 def make(request: Request) -> Exhibit:
     found = request.case().run(curves, period=request.options.get("period", 1))
-    figure = new_figure(panels.WIDTH, 5.2)
-    found.plot(ax=figure.add_subplot(), over=request.options.get("over", "period"))
+    over = request.options.get("over", "period")
+    figure = found.plot(over=None if over == "none" else over)
     kinds = Counter(words.kind(curve.kind) for curve in found.curves)
     counts = [words.count(amount, f"{kind} curve") for kind, amount in kinds.items()]
     points = words.count(len(found.points), "codimension-two point")

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from bifurca.report import words
+from bifurca.report.attempt import attempt
 from bifurca.report.exhibits import fates, marks, panels
 from bifurca.report.exhibits.exhibit import Case, Exhibit, Kind, Request
 from bifurca.report.figures.style import new_figure
-from bifurca.report.attempt import attempt
 from bifurca.runtime.bifurcations.locate import locate
 from bifurca.runtime.bifurcations.result import Bifurcations
 from bifurca.runtime.sweeps.sweep import sweep

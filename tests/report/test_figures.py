@@ -1,0 +1,166 @@
+"""[[figures]]: their keys, each kind, and those of the five papers."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+
+import bifurca
+from bifurca.core.files import parse_toml
+from bifurca.report import words
+from bifurca.report.exhibits import plate
+from bifurca.report.exhibits.following import follow_point
+from bifurca.report.exhibits.keys import read_request
+from bifurca.report.exhibits.registry import KINDS
+from bifurca.report.page.frame import read_frame
+from bifurca.report.page.html import numbered
+from bifurca.report.page.study import own_requests
+
+#: The numbers of each paper's figures and tables.
+PAPERS = {
+    "ratio_dependent": ("1-10", ""),
+    "plankton": ("1-6", "1"),
+    "leslie_gower": ("1-7", "1"),
+    "multi_team": ("1-11", "1"),
+    "rosenzweig_macarthur": ("3.1-3.4 and 4.1-4.3", "3.1"),
+}
+
+#: For each kind a model, its keys, and what the figure must find. The values are exact ones of
+#: the logistic and Hénon maps, or come from the independent reference values of the papers.
+CASES = {
+    "orbit-diagram": ("logistic", "cascade = 2\nvary = {r = [2.9, 3.5, 40]}", "r = 3.44949"),
+    "time-series": ("logistic", "values = {r = [3.2]}", "period 2; exponent -0.9163"),
+    "phase-portrait": ("multi_team", "set = {c = 1.625}\nseries = true", "period 2"),
+    "attractor-stack": ("ratio_dependent", "values = {a = [1.27], M = [3.5]}", "period 7"),
+    "attractor-table": (
+        "logistic",
+        "vary = {r = [2.505, 3.405, 91]}",
+        "2.505 to 2.995 fixed point",
+    ),
+    "multipliers": ("henon", "at = [0.6, 0.2]\nvary = {a = [0, 1]}", "a = 0.3675"),
+    "parameter-plane": (
+        "henon",
+        "vary = {a = [0, 0.2, 9], b = [0, 0.3, 9]}",
+        "fixed point at 100%",
+    ),
+    "bifurcation-curves": (
+        "henon",
+        'vary = {a = [0.1, 1], b = [0, 0.5]}\nover = "none"',
+        "1 flip curve",
+    ),
+    # The positive point of the Ricker map is a sink for r < 2.
+    "stability-region": (
+        "ricker",
+        'at = "positive"\nvary = {r = [1.01, 4.99, 40], K = [1, 2, 9]}',
+        "sink on 25% of the box",
+    ),
+    "zero-one": ("logistic", "set = {r = 3.99}\nsteps = 2000", "growth rate is 0.99"),
+    "basins": (
+        "rosenzweig_macarthur",
+        'example = "coexistence"\nbox = {x = [0.001, 0.3, 30], y = [0.001, 1, 30]}',
+        "finds 3 attractors",
+    ),
+    "control": (
+        "plankton",
+        'example = "hybrid-control"\ncontrol = {method = "hybrid"}\norbit = false',
+        "0 < rho < 0.91550862",
+    ),
+    "control-comparison": ("logistic", "", "hybrid control"),
+    "orders": ("ratio_dependent", "vary = {a = [1.1, 1.3, 20]}", "is 3.50053 and 3.66 here"),
+    "caputo": (
+        "ratio_dependent",
+        "set = {a = 1.55, sigma = 0.7}\nuntil = 2000",
+        "is at (0.14",
+    ),
+    "equilibria": ("ratio_dependent", "set = {a = 1.55}", "0.9853654032"),
+    "parameters": ("logistic", 'examples = ["chaos"]\nmeanings = {r = "growth"}', "r growth 3.9"),
+}
+
+
+def request(model, text):
+    frame = read_frame(bifurca.load(model), None, None, None, None)
+    return read_request(parse_toml(text), frame.base, frame.spans)
+
+
+def told(made):
+    data = made.to_dict()
+    assert data["problem"] is None
+    rows = [" ".join(row) for table in data["tables"] for row in table["rows"]]
+    return " ".join([*data["findings"], *rows])
+
+
+@pytest.fixture(autouse=True)
+def drawn_once(monkeypatch):
+    """Drawn, so that a fault in a label shows, but neither laid out nor saved."""
+
+    def draw(figure):
+        figure.set_layout_engine(None)
+        figure.draw_without_rendering()
+        return {}
+
+    monkeypatch.setattr(plate, "_images", draw)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind(kind):
+    model, keys, expected = CASES[kind]
+    assert expected in told(plate.make_plate(request(model, f'kind = "{kind}"\n{keys}'), []))
+
+
+def test_any_kind_shows_a_closed_loop():
+    keys = 'control = {method = "hybrid", gains = "g"}\nvary = {g = [0.1, 1, 20]}'
+    found = told(plate.make_plate(request("logistic", f'kind = "orbit-diagram"\n{keys}'), []))
+    # The multiplier 2 - r becomes 1 + g (1 - r), which is -1 at g = 2/2.2.
+    assert "stable for 0 < g < 0.90909091" in found
+    assert "flip bifurcation of (0.6875) at g = 0.9090909" in found
+
+
+def test_a_point_is_followed_across_the_branch_that_it_meets():
+    case = request(
+        "plankton", 'kind = "stability-region"\nvary = {s = [0.5, 3], R = [4, 6]}'
+    ).case()
+    grid = {"s": np.linspace(0.5, 3, 60), "R": np.linspace(4, 6, 5)}
+    states, _ = follow_point(case, grid, "P")
+    assert states[:, 2, 0] == pytest.approx(grid["s"] * 0.798 / (6.798 - 3.13 - grid["s"]))
+    assert states[..., 1].min() < 0 < states[..., 1].max()
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_paper_has_each_of_its_figures(name):
+    frame = read_frame(bifurca.load(name), None, None, None, None)
+    labels = [each.label for each in own_requests(frame) if not each.label.startswith("Beside")]
+    figures, tables = PAPERS[name]
+    assert numbered("; ".join(labels)) == numbered(f"Figures {figures}; Table {tables}")
+
+
+def test_the_numbers_in_a_label():
+    expected = {("Fig", number) for number in ("3", "4", "5", "7", "2.1")} | {("Tab", "1")}
+    assert numbered("Section 6.2, Figures 3-5 and 7(a, b), Fig. 2.1; Table 1.") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("label = 'x'", "needs a kind"),
+        ("kind = 'orbit diagramm'", "did you mean 'orbit-diagram'"),
+        ("kind = 'time-series'\nstpes = 3", "did you mean 'steps'"),
+        ("kind = 'time-series'\nsteps = 1.5", "steps: the number must be a whole number"),
+        ("kind = 'time-series'\nexample = 'no'", "example: unknown example"),
+        ("kind = 'time-series'\nvalues = {a = [1, 2], b = [1]}", "lists of one length"),
+        ("kind = 'time-series'\nstarts = [1, 2]", "starts: a state needs one value for each"),
+        ("kind = 'orbit-diagram'\nvalues = {a = [1]}", "'a' is both set and varied"),
+        ("kind = 'parameter-plane'", "takes 2 ranges"),
+        ("kind = 'control'", "needs a key 'control'"),
+        ("kind = 'control'\ncontrol = {method = 'pid'}", "control: unknown method"),
+        ("kind = 'caputo'\nuntil = 1", "no continuous system"),
+    ],
+)
+def test_a_bad_table_is_refused(text, message):
+    with pytest.raises(bifurca.BifurcaError, match=re.escape(message)):
+        request("henon", text)
+
+
+def test_numbers_in_words():
+    numbers = [666666.67, -1e-7, math.nan, 0.5 - 2j]
+    assert [words.number(x, 4) for x in numbers] == ["666667", "−1e−7", "–", "0.5 − 2i"]
