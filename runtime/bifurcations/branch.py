@@ -27,6 +27,10 @@ class Branch:
     #: The kinds whose test function is zero all along.
     neutral: tuple[str, ...]
 
+    @property
+    def middle(self) -> Array:
+        return self.path.points[len(self.path.points) // 2].z
+
     def contains(self, z: Array) -> bool:
         values = self.path.z[:, -1]
         slack = 0.01 * self.family.span.scale(z[-1])

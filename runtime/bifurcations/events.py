@@ -61,7 +61,7 @@ def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Poin
         return None, []
     if not is_defined(family, z):
         return Event(UNDEFINED, family, z, reason=_UNDEFINED), []
-    if abs(family.gain(z[-1])) < 1e-6 * abs(family.gain(crossing.after.z[-1])):
+    if abs(family.equations.gain(z[-1])) < 1e-6 * abs(family.equations.gain(crossing.after.z[-1])):
         return Event(
             NOT_ISOLATED, family, z, reason="the step is zero, so every state is fixed"
         ), []
@@ -92,11 +92,7 @@ def _has_collapsed(family: Family, crossing: Crossing) -> bool:
 
 
 def is_defined(family: Family, z: Array) -> bool:
-    equations = family.equations
-    states = dict(zip(equations.model.states, family.cycle(z).T, strict=True))
-    return bool(
-        np.isfinite(rounding_error(equations.formulas, equations.parameters(z[-1]) | states)).all()
-    )
+    return bool(np.isfinite(rounding_error(family.equations, family.cycle(z), z[-1])).all())
 
 
 def is_vertical(family: Family, point: Point) -> bool:

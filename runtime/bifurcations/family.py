@@ -8,8 +8,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from bifurca.core.arrays import Array
-from bifurca.core.formula.tree import Formula
-from bifurca.core.formula.values import to_float
 from bifurca.runtime.continuation.point import NoPoint, Point, System
 from bifurca.runtime.cycles.equations import CycleEquations, rotations
 from bifurca.runtime.cycles.kinks import Pieces
@@ -121,19 +119,7 @@ class Family:
             return np.zeros_like(cycles)
         p = equations.packed(varied)[..., None, :]
         column = equations.kernel.parameter_jacobian(cycles, p)[..., equations.column]
-        return column / self.gain(float(np.mean(varied))) if equations.by_field else column
-
-    def gain(self, value: float) -> float:
-        """The g of a scheme x + g f(x); 1 without one."""
-        model, values = self.equations.model, self.equations.parameters(value)
-        if model.gain in values:
-            return float(values[model.gain])
-        return to_float(self._factor, values) if self._factor else 1.0
-
-    @cached_property
-    def _factor(self) -> Formula | None:
-        scheme = self.equations.model.scheme
-        return scheme.factor if scheme else None
+        return column / equations.gain(float(np.mean(varied))) if equations.by_field else column
 
     @cached_property
     def _coupling(self) -> Array:

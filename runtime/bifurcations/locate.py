@@ -22,6 +22,7 @@ from bifurca.runtime.bifurcations.search import Search, events_on, search
 from bifurca.runtime.bifurcations.stretches import stretches
 from bifurca.runtime.compiled import compiled
 from bifurca.runtime.cycles.points import check_name, check_period, is_named, read_state
+from bifurca.runtime.cycles.search import require_defined
 
 _NEUTRAL = {
     FOLD: "a multiplier is 1",
@@ -55,6 +56,8 @@ def locate(
     found = search(
         compiled(model), setting.parameters, span.name, span.low, span.high, period, setting.start
     )
+    if not found.branches:
+        require_defined(found.family.equations, found.family.span.slices(24), setting.start)
     with np.errstate(all="ignore"):
         branches = found.branches if at is None else _chosen(model, found.branches, at)
         flips = [event for event in events_on(branches) if event.kind == FLIP]
@@ -74,7 +77,7 @@ def locate(
             branches=tuple(part for branch in branches + doubled for part in stretches(branch)),
             complete=not found.doubts,
             search=_completeness(found),
-            notes=tuple(dict.fromkeys(_notes(found, branches, span.name))),
+            notes=tuple(_notes(found, branches, span.name)),
         )
 
 
@@ -146,9 +149,8 @@ def _notes(found: Search, branches: Sequence[Branch], name: str) -> Iterator[str
             f"The points {through(z)} are not isolated, or not simple, so they were not followed. "
             "If a quantity is conserved, use it to eliminate a state."
         )
-    middles = [(branch, branch.path.z[len(branch.path.z) // 2]) for branch in branches]
     for kind, fact in _NEUTRAL.items():
-        for z in [z for branch, z in middles if kind in branch.neutral][:1]:
+        for z in [branch.middle for branch in branches if kind in branch.neutral][:1]:
             yield f"All along the branch {through(z)}, {fact}; that is not listed."
-    for z in [z for branch, z in middles if branch.family.on_kink(z)][:1]:
+    for z in [branch.middle for branch in branches if found.family.on_kink(branch.middle)][:1]:
         yield f"The branch {through(z)} lies on a kink or a jump, where multipliers do not decide."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,12 +15,13 @@ from bifurca.runtime.bifurcations.cascade import doublings
 from bifurca.runtime.bifurcations.crossings import FLIP
 from bifurca.runtime.bifurcations.events import IRREGULAR, STALL, Event, is_vertical, merged
 from bifurca.runtime.bifurcations.family import Family, Span
-from bifurca.runtime.bifurcations.seeds import Seeds, find_seeds
+from bifurca.runtime.bifurcations.seeds import find_seeds
 from bifurca.runtime.bifurcations.stepping import problem
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.continuation.path import trace
 from bifurca.runtime.continuation.point import NoPoint, first_point
 from bifurca.runtime.cycles.equations import CycleEquations, least_period
+from bifurca.runtime.cycles.search import MOST_CYCLES
 
 #: The work of one search, in steps of a small system. It bounds a search that has no end.
 _WORK = 20_000
@@ -29,11 +30,11 @@ _WORK = 20_000
 @dataclass
 class Search:
     family: Family
-    branches: list[Branch] = field(default_factory=list)
+    branches: list[Branch]
     #: Why a branch may be missing; empty if none can be.
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[str]
     #: Points of the branches that can't be followed, because their points are not simple.
-    singular: list[Array] = field(default_factory=list)
+    singular: list[Array]
 
     @property
     def events(self) -> list[Event]:
@@ -60,72 +61,56 @@ def search(
     equations = CycleEquations(kernel, fixed | {name: low}, period, name)
     with np.errstate(all="ignore"):
         seeds = find_seeds(equations, Span(low, high), hint)
-        found = Search(seeds.family, doubts=[seeds.doubt] if seeds.doubt else [])
-        doubled = _from_doubling(equations, low, high, hint) if seeds.doubt else []
-        _explore(found, [*doubled, *_ordered(seeds)])
-        found.singular = [
-            np.append(root.cycle, v) for root, v in seeds.singular if not root.isolated
-        ] + found.singular
+        found = Search(seeds.family, [], [seeds.doubt] if seeds.doubt else [], seeds.continua)
+        doubled = _from_doubling(seeds.family, hint) if seeds.doubt and period % 2 == 0 else []
+        _explore(found, doubled + seeds.starts)
     if found.singular or any(event.kind == STALL for event in events_on(found.branches)):
         found.doubts.append("not every branch could be followed to its end")
     return found
 
 
-def _from_doubling(
-    equations: CycleEquations, low: float, high: float, hint: Sequence[float] | None
-) -> list[Array]:
+def _from_doubling(family: Family, hint: Sequence[float] | None) -> list[Array]:
     """The cycles at the end of a cascade, which live in too narrow a range for chance to find."""
-    period = equations.period
-    if period % 2:
-        return []
+    equations, span, period = family.equations, family.span, family.period
     assert equations.name
     odd = period // (period & -period)
-    base = search(equations.kernel, equations.values, equations.name, low, high, odd, hint)
-    cascades = [doublings(event, period) for event in base.events if event.kind == FLIP]
-    last = [
-        branch
-        for cascade in cascades
-        for branch in cascade.branches
-        if branch.family.period == period
-    ]
-    return [branch.path.z[len(branch.path.z) // 2] for branch in last]
-
-
-def _ordered(seeds: Seeds) -> list[Array]:
-    """Stable cycles first, in case there are more than can be followed."""
-    family, singular = (
-        seeds.family,
-        [np.append(root.cycle, v) for root, v in seeds.singular if root.isolated],
+    base = search(
+        equations.kernel, equations.values, equations.name, span.low, span.high, odd, hint
     )
-    regular = list(seeds.regular)
-    if family.period > 1:
-        regular.sort(key=lambda z: np.nan_to_num(abs(family.spectrum(z)[0]), nan=np.inf))
-    return regular + singular
+    cascades = (doublings(event, period) for event in base.events if event.kind == FLIP)
+    branches = (branch for cascade in cascades for branch in cascade.branches)
+    return [branch.middle for branch in branches if branch.family.period == period]
 
 
 def _explore(found: Search, seeds: list[Array]) -> None:
-    family, waiting, work = found.family, deque(seeds), 0.0
-    low, high = family.span.box
+    waiting = deque(seeds)
+    # So many fixed points are the endless translates of a few, in a periodic map.
+    work = _WORK / (5 if found.family.period == 1 and len(seeds) > MOST_CYCLES else 1)
     with progress(len(seeds), "following branches") as report:
-        while waiting and work < _WORK:
+        while waiting and work > 0:
             z = waiting.popleft()
             report(max(0, len(seeds) - len(waiting)))
-            if not low <= z[-1] <= high or any(branch.contains(z) for branch in found.branches):
-                continue
-            if least_period(family.cycle(z), 1e-8 * family.sizes(z)) < family.period:
-                continue
             try:
-                task = problem(family, z)
-                if is_vertical(family, first_point(task.system, z, family.scale(z))):
-                    continue
-                branch = inspect(family, trace(task, z))
+                branch = _new_branch(found, z)
             except NoPoint:
                 found.singular.append(z)
                 continue
-            found.branches.append(branch)
-            waiting.extend(branch.leads)
-            work += (len(branch.path.points) + 40 * len(branch.events) + 50) * (
-                1 + (len(z) / 30) ** 1.5
-            )
+            if branch:
+                found.branches.append(branch)
+                waiting.extend(branch.leads)
+                steps = len(branch.path.points) + 40 * len(branch.events) + 50
+                work -= steps * (1 + (len(z) / 30) ** 1.5)
     if waiting:
-        found.doubts.append(f"there are more branches than the {len(found.branches)} followed")
+        found.doubts.append(f"there may be more branches than the {len(found.branches)} followed")
+
+
+def _new_branch(found: Search, z: Array) -> Branch | None:
+    family, (low, high) = found.family, found.family.span.box
+    if not low <= z[-1] <= high or any(branch.contains(z) for branch in found.branches):
+        return None
+    if least_period(family.cycle(z), 1e-8 * family.sizes(z)) < family.period:
+        return None
+    task = problem(family, z)
+    if is_vertical(family, first_point(task.system, z, family.scale(z))):
+        return None
+    return inspect(family, trace(task, z))

@@ -14,7 +14,6 @@ from bifurca.runtime.cycles.equations import CycleEquations
 from bifurca.runtime.cycles.newton import converge, newton_step
 from bifurca.runtime.cycles.roots import Roots, distinct, judge
 from bifurca.runtime.cycles.search import (
-    Singular,
     from_candidates,
     from_random,
     settle,
@@ -28,10 +27,10 @@ _SLICES = 24
 @dataclass(frozen=True)
 class Seeds:
     family: Family
-    #: A row z for each regular point.
-    regular: Array
-    #: Multiple and non-isolated points, at values of the parameter that are in no way special.
-    singular: list[tuple[Singular, float]]
+    #: Points z to follow branches from. Stable cycles come first, in case not all can be followed.
+    starts: list[Array]
+    #: Points z that are not isolated, at values of the parameter that are in no way special.
+    continua: list[Array]
     #: Why a branch may have no seed; empty if each has one.
     doubt: str
 
@@ -55,7 +54,12 @@ def find_seeds(equations: CycleEquations, span: Span, hint: Sequence[float] | No
     family = Family(equations, span, floor)
     if doubt:
         roots += _between_slices(family, roots, hint)
-    return Seeds(family, _rows(roots), singular, doubt)
+    starts = list(_rows(roots))
+    if equations.period > 1:
+        starts.sort(key=lambda z: np.nan_to_num(abs(family.spectrum(z)[0]), nan=np.inf))
+    starts += [np.append(root.cycle, value) for root, value in singular if root.isolated]
+    continua = [np.append(root.cycle, value) for root, value in singular if not root.isolated]
+    return Seeds(family, starts, continua, doubt)
 
 
 def _felt_sizes(

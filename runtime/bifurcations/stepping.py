@@ -68,7 +68,9 @@ def _jumped(family: Family, a: Point, b: Point) -> bool:
         return True
     # Rounding error grows as the points near a multiplier 1.
     gap = np.min([np.abs(family.multipliers(point) - 1) for point in window.points])
-    return bool(window.error > 1e-11 + np.fmin(1e-15 * abs(family.gain(a.z[-1])) / gap, 1e-8))
+    return bool(
+        window.error > 1e-11 + np.fmin(1e-15 * abs(family.equations.gain(a.z[-1])) / gap, 1e-8)
+    )
 
 
 def _escape(family: Family, point: Point) -> str | None:

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import Formula
-from bifurca.core.formula.values import to_float
+from bifurca.core.formula.values import Arithmetic, evaluate, to_float
 from bifurca.core.model import Model
+from bifurca.core.series.sharing import Shared, shared
 
 if TYPE_CHECKING:
     from bifurca.runtime.compiled import Compiled
@@ -41,7 +42,30 @@ class CycleEquations:
     @cached_property
     def by_field(self) -> bool:
         """The fixed points of a scheme are the zeros of its field, however small the step."""
-        return self.period == 1 and self.model.scheme is not None
+        stands_still = self.name is None and self.gain() == 0
+        return self.period == 1 and self.model.scheme is not None and not stands_still
+
+    def gain(self, varied: float | None = None) -> float:
+        """The g of a scheme x + g f(x); 1 without one."""
+        values = self.parameters(varied)
+        if self.model.gain in values:
+            return float(values[self.model.gain])
+        return to_float(self._factor, values) if self._factor else 1.0
+
+    @cached_property
+    def _factor(self) -> Formula | None:
+        return self.model.scheme.factor if self.model.scheme else None
+
+    def evaluated(self, values: Mapping[str, Any], arithmetic: Arithmetic) -> list[Any]:
+        """The `formulas` in any arithmetic, with each abbreviation computed once."""
+        known = dict(values)
+        for name, definition in self._shared.definitions.items():
+            known[name] = evaluate(definition, known, arithmetic)
+        return [evaluate(formula, known, arithmetic) for formula in self._shared.formulas]
+
+    @cached_property
+    def _shared(self) -> Shared:
+        return shared(self.formulas)
 
     @cached_property
     def formulas(self) -> tuple[Formula, ...]:

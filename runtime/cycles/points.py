@@ -23,6 +23,7 @@ from bifurca.runtime.cycles.search import (
     MOST_CYCLES,
     from_candidates,
     from_random,
+    require_defined,
     settle,
     typical_sizes,
 )
@@ -97,6 +98,8 @@ def points(
     setting = resolve(model, example, parameters, start)
     equations = CycleEquations(compiled(model), setting.parameters, period)
     found, complete, search = find_cycles(equations, setting.start)
+    if not found:
+        require_defined(equations, np.zeros(1), setting.start)
     if at is not None:
         found = select(model, found, at)
     return Points(

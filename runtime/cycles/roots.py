@@ -72,18 +72,19 @@ def _thinned(cycles: Array, varied: Array) -> tuple[Array, Array]:
 
 
 def is_root(equations: CycleEquations, cycles: Array, varied: Array) -> NDArray[np.bool_]:
-    residual, noise = equations.linearised(cycles, varied)[0], _noise(equations, cycles, varied)
+    residual, noise = (
+        equations.linearised(cycles, varied)[0],
+        rounding_error(equations, cycles, varied),
+    )
     return np.asarray(((np.abs(residual) <= 8 * noise) & np.isfinite(noise)).all(axis=(1, 2)))
-
-
-def _noise(equations: CycleEquations, cycles: Array, varied: Array) -> Array:
-    states = dict(zip(equations.model.states, np.moveaxis(cycles, -1, 0), strict=True))
-    return rounding_error(equations.formulas, equations.parameters(varied[:, None]) | states)
 
 
 def uncertainty(equations: CycleEquations, cycles: Array, varied: Array) -> Array:
     """How far rounding error can move each coordinate of a root."""
-    noise, slopes = _noise(equations, cycles, varied), equations.linearised(cycles, varied)[1]
+    noise, slopes = (
+        rounding_error(equations, cycles, varied),
+        equations.linearised(cycles, varied)[1],
+    )
     factors = np.random.default_rng(0).standard_normal((3, *equations.shape))
     steps = [newton_step(noise * factor, slopes, np.zeros_like(noise)) for factor in factors]
     return np.asarray(np.abs(steps).max(axis=0))

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bifurca.core.arrays import ARRAYS, Array
-from bifurca.core.formula.tree import FUNCTIONS, Formula
-from bifurca.core.formula.values import Arithmetic, evaluate
+from bifurca.core.formula.tree import FUNCTIONS
+from bifurca.core.formula.values import Arithmetic
+from bifurca.runtime.cycles.equations import CycleEquations
 
 _EPS = float(np.finfo(float).eps)
 
@@ -63,9 +65,10 @@ _ROUNDED: Arithmetic = {
 }
 
 
-def rounding_error(formulas: Sequence[Formula], values: Mapping[str, Any]) -> Array:
-    """A bound for each formula, on a new last axis. NaN where a divisor is as good as zero."""
+def rounding_error(equations: CycleEquations, cycles: Array, varied: ArrayLike) -> Array:
+    """A bound for each residual. NaN where the map is undefined, or a divisor is all but zero."""
+    states = dict(zip(equations.model.states, np.moveaxis(cycles, -1, 0), strict=True))
+    values = equations.parameters(np.asarray(varied)[..., None]) | states
     inputs = {name: _rounded(np.asarray(value, dtype=float)) for name, value in values.items()}
-    shape = np.broadcast_shapes(*(np.shape(value) for value in values.values()))
-    errors = [evaluate(formula, inputs, _ROUNDED).error for formula in formulas]
-    return np.stack([np.broadcast_to(error, shape) for error in errors], axis=-1)
+    errors = [result.error for result in equations.evaluated(inputs, _ROUNDED)]
+    return np.stack([np.broadcast_to(error, cycles.shape[:-1]) for error in errors], axis=-1)

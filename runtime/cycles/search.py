@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bifurca.core.arrays import Array
+from bifurca.core.arrays import Array, outside_domain
+from bifurca.core.errors import BifurcaError
 from bifurca.runtime.cycles.elimination import Elimination
 from bifurca.runtime.cycles.equations import CycleEquations, least_period
 from bifurca.runtime.cycles.newton import converge
@@ -17,6 +18,19 @@ from bifurca.runtime.cycles.starts import Starts
 
 MOST_CYCLES = 2000
 _DOUBTS = 16  # roots that are settled at high precision
+
+
+def require_defined(equations: CycleEquations, varied: Array, hint: Sequence[float] | None) -> None:
+    """Refuse parameter values at which no state has an image, rather than find nothing."""
+    states = Starts(equations, hint).blind(400)
+    with np.errstate(all="ignore"):
+        values = equations.parameters(np.resize(varied, len(states)))
+        values |= dict(zip(equations.model.states, states.T, strict=True))
+        arrays = {name: np.asarray(value) for name, value in values.items()}
+        if outside_domain(equations.map_formulas, arrays).all():
+            raise BifurcaError(
+                "the map is undefined for every state tried, at these parameter values"
+            )
 
 
 def from_candidates(equations: CycleEquations, elimination: Elimination, varied: Array) -> Roots:
@@ -106,12 +120,12 @@ def settle(equations: CycleEquations, roots: Roots, varied: float) -> tuple[list
             size = np.where(root[0] != 0, np.abs(root[0]), scale)
             found.append(Singular(root, precise.is_isolated(root[0], size)))
         seen += [root, cycle]
-    lone = [
-        a
-        for a in found
-        if a.isolated or not _on_continuum(a.cycle, [b for b in found if b is not a])
-    ]
-    return lone, budget >= 0
+    return [root for root in found if not _is_covered(root, found)], budget >= 0
+
+
+def _is_covered(root: Singular, found: list[Singular]) -> bool:
+    others = [other for other in found if other is not root]
+    return not root.isolated and _on_continuum(root.cycle, others)
 
 
 def _is_among(cycle: Array, others: list[Array], tolerance: Array) -> bool:

@@ -15,7 +15,6 @@ from flint import arb, arb_mat, ctx
 
 from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import FUNCTIONS
-from bifurca.core.formula.values import evaluate
 from bifurca.runtime.cycles.elimination import as_written
 from bifurca.runtime.cycles.equations import CycleEquations
 
@@ -99,7 +98,7 @@ class Precise:
         orbit = [x]
         for _ in range(self.equations.period):
             values = self.values | dict(zip(self.equations.model.states, orbit[-1], strict=True))
-            orbit.append([evaluate(f, values, _PRECISE).mid() for f in self.equations.formulas])
+            orbit.append([value.mid() for value in self.equations.evaluated(values, _PRECISE)])
         return orbit
 
     def _residual(self, x: list[arb]) -> Any:

@@ -69,6 +69,9 @@ def test_multiple_roots_are_listed_once_as_non_hyperbolic():
 def test_a_continuum_is_said_to_be_one():
     (line,) = bifurca.points("ricker", parameters={"r": 0}).points
     assert not line.isolated and "continuum" in line.note
+    assert not any(
+        p.isolated for p in bifurca.points("ratio_dependent", parameters={"M": 0}).points
+    )
     (pairs,) = bifurca.points("henon", parameters={"a": 0, "b": -1}, period=4).points
     assert not pairs.isolated
 
@@ -87,6 +90,11 @@ def test_cycles_of_a_map_with_a_jump():
         Fraction(3, 7),
     ]
     assert states(bifurca.points(doubling)).tolist() == [[0]]
+
+
+def test_a_map_that_is_nowhere_defined_is_refused():
+    with pytest.raises(BifurcaError, match="undefined for every state"):
+        bifurca.points("ricker", parameters={"K": 0})
 
 
 def test_a_point_is_chosen_by_name_or_by_nearness(cli):
