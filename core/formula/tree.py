@@ -54,6 +54,21 @@ class Formula:
     def depth(self) -> int:
         return 1 + max((arg.depth for arg in self.args), default=0)
 
+    @cached_property
+    def repeated(self) -> tuple[Formula, ...]:
+        """The operations that occur more than once as one and the same object."""
+        seen: set[int] = set()
+        again: dict[int, Formula] = {}
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            if id(node) in seen:
+                again[id(node)] = node
+            elif node.args:
+                seen.add(id(node))
+                stack += node.args
+        return tuple(again.values())
+
     def substitute(self, values: Mapping[str, Formula]) -> Formula:
         if self.op == "name":
             return values.get(self.name, self)

@@ -17,10 +17,21 @@ Arithmetic = Mapping[str, Callable[..., Any]]
 def evaluate(formula: Formula, values: Mapping[str, Any], arithmetic: Arithmetic) -> Any:
     divide = arithmetic.get("div", operator.truediv)
 
+    # An abbreviation is one object wherever it is used, and is computed once.
+    repeated = {id(node) for node in formula.repeated}
+    known: dict[int, Any] = {}
+
     def visit(node: Formula) -> Any:
-        op, args = node.op, node.args
-        if op == "name":
+        if node.op == "name":
             return values[node.name]
+        if id(node) not in repeated:
+            return compute(node)
+        if id(node) not in known:
+            known[id(node)] = compute(node)
+        return known[id(node)]
+
+    def compute(node: Formula) -> Any:
+        op, args = node.op, node.args
         if op == "number":
             return arithmetic["number"](node.value)
         if op == "neg":
