@@ -10,7 +10,7 @@ from bifurca.runtime.continuation.point import Array, NoPoint, Point
 from bifurca.runtime.continuation.zeros import point_at
 from bifurca.runtime.curves.result import Curve, CurveEnd, Part
 from bifurca.runtime.curves.special import Survey
-from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, criticality
+from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, classify, criticality
 
 _CROWDED = 2e-3  # of a step: a point this near to a special one gives way to it
 
@@ -89,4 +89,8 @@ def _end(survey: Survey, end: End) -> CurveEnd:
         for s, ratio in ((0, "1:1"), (4, "1:2")):
             if abs(end.z[-1] - s) < 1e-11:
                 return CurveEnd("resonance", place, f"the pair becomes real at a {ratio} resonance")
+    if end.kind == "stalled" and not survey.family.kernel.model.is_smooth:
+        form = classify(survey.kind, survey.family.germ(end.z))
+        if form.criticality == "non-smooth":
+            return CurveEnd(end.kind, place, "it meets a kink or a jump of the map")
     return CurveEnd(end.kind, place, end.reason if end.kind != "closed" else "")

@@ -1,5 +1,6 @@
 """Zeros of test functions at the places that plain refinement can't reach."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from bifurca.runtime.continuation.path import Path
@@ -10,6 +11,7 @@ _NOISE = 1e-11
 #: A test function that is no smaller at its change of sign has jumped, at a kink.
 MET = 1e-6
 _INSIDE = 1e-3  # of a step
+_BRACKET = 3e-3  # likewise
 
 
 def roots(path: Path, test: Test) -> list[Zero]:
@@ -20,17 +22,21 @@ def roots(path: Path, test: Test) -> list[Zero]:
 
 def _straddled(path: Path, test: Test, zero: Zero) -> Zero:
     """Newton's method fails on a crossing, so the zero is interpolated from both sides of it."""
-    for reach in (1, 0.2, 0.03, 0.003):
-        low, high = max(zero.position - reach, 0), min(zero.position + reach, len(path.points) - 1)
-        try:
-            a, b = point_at(path, low), point_at(path, high)
-        except NoPoint:
-            break
-        if not test(a) * test(b) < 0:
-            break
-        share = test(a) / (test(a) - test(b))
-        point = replace(a, z=interpolate(a, b, share), memo={})
-        zero = Zero(point, low + share * (high - low), False)
+    low, high = max(zero.position - 1, 0), min(zero.position + 1, len(path.points) - 1)
+    with suppress(NoPoint):
+        a, b = point_at(path, low), point_at(path, high)
+        while test(a) * test(b) < 0:
+            share = test(a) / (test(a) - test(b))
+            point = replace(a, z=interpolate(a, b, share), memo={})
+            zero = Zero(point, low + share * (high - low), False)
+            if high - low < _BRACKET:
+                break
+            # Cut well to the side of the estimate, where the curve is still regular.
+            cut = low + (share + 0.2 if share < 0.5 else share - 0.2) * (high - low)
+            if test(middle := point_at(path, cut)) * test(a) > 0:
+                low, a = cut, middle
+            else:
+                high, b = cut, middle
     return zero
 
 

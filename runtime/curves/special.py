@@ -18,7 +18,7 @@ from bifurca.runtime.cycles.stability import Multipliers
 from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, classify, coefficient
 from bifurca.runtime.normal_forms.reduction import oriented
 
-_SAME = 1e-3  # of a step
+_SAME = 2e-5
 #: The value of s = 2 - 2 cos(theta) at each strong resonance.
 _RESONANCES = {"R1": 0, "R4": 2, "R3": 3, "R2": 4}
 #: The labels for another multiplier at 1, at -1, another pair, and a vanishing coefficient.
@@ -89,7 +89,7 @@ class Survey:
     def specials(self) -> list[Special]:
         found = list(self._crossings())
         for zero in self._coefficient_zeros():
-            if all(abs(zero.position - other.position) > _SAME for other in found):
+            if all(zero.point.distance(other.z) > _SAME for other in found):
                 found.append(Special(_LABELS[self.kind][3], zero.point.z, zero.position))
         return sorted(found, key=lambda special: special.position)
 

@@ -82,7 +82,7 @@ def _gradient(matrix: Array, roots: Array, companion: Array) -> Array:
 def is_branch_point(family: Family, z: Array) -> bool:
     """Whether branches cross at z, so that no change of the parameters unfolds it into a fold."""
     values = np.linalg.svd(_scaled(family, z, family.scale(z))[1])[1]
-    return bool(values[-1] < _RANK * values[0])
+    return bool(values[-1] < _RANK * min(values[0], 1))
 
 
 def _scaled(family: Family, z: Array, scale: Array) -> tuple[Array, Array]:

@@ -7,7 +7,7 @@ import numpy as np
 from bifurca.runtime.continuation.path import Path, Problem, trace
 from bifurca.runtime.continuation.point import Array, NoPoint, Point, first_point
 from bifurca.runtime.curves.family import Family
-from bifurca.runtime.curves.systems import BRANCH, system_for
+from bifurca.runtime.curves.systems import BRANCH, is_branch_point, system_for
 from bifurca.runtime.cycles.stability import Multipliers
 from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER
 
@@ -52,9 +52,9 @@ class Tracer:
         # A seed may be a codimension-two point, where the test functions have no clear sign.
         starts = (found.z + side * _ASIDE * found.tangent for side in (1, -1))
         start = next((s for s in starts if (self.low < s).all() and (s < self.high).all()), None)
-        if start is None or self.knows(first_point(system, start, found.scale).z):
+        if start is None or self.knows((first := first_point(system, start, found.scale)).z):
             return None
-        if reason := self._unfit(found):
+        if reason := self._unfit(first):
             raise NoPoint(reason)
         problem = Problem(
             system,
@@ -87,6 +87,8 @@ class Tracer:
             return "a multiplier grows without bound"
         if divisor := self._collapse(z):
             return f"the cycle shrinks to one of period {divisor}"
+        if self.kind == "fold" and family.count > 1 and is_branch_point(family, z):
+            return "it meets a crossing of branches"
         if self.kind == BRANCH:
             residual = family.linearised(z)[0] / point.scale[: family.count]
             return "the branches no longer cross" if np.abs(residual).max() > 1e-9 else None
