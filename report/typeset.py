@@ -12,12 +12,17 @@ from bifurca.derive.latex.printer import Printer
 #: In ems: a formula that is wider is set in parts, between which the browser may break the line.
 _PART = 34.0
 
-#: Where browsers would differ from TeX: they stretch every bracket, space out large ones and the
-#: minus that follows one, and slant Greek capitals.
+#: Where browsers would differ from TeX: they stretch every bracket, space out bars, large brackets
+#: and a leading minus, run a factor into a function's name, and slant Greek capitals.
 _AS_IN_TEX = (
     (r"<mo>([(|)]|&#x000(?:28|29|7C);)", r'<mo stretchy="false">\1'),
     (r'<mo ((?:stretchy="true" fence="true" )?minsize=)', r'<mo lspace="0" rspace="0" \1'),
-    (r"((?:\(|&#x00028;)</mo>)<mo>(&#x02212;)", r'\1<mo form="prefix">\2'),
+    (r'(<mo stretchy="false")(>&#x0007C;)', r'\1 lspace="0" rspace="0"\2'),
+    (
+        r"(</m(?:i|n|sub|sup|subsup|row|frac)>)(<m[io]>[a-z]{2,}<)",
+        r'\1<mspace width="0.167em" />\2',
+    ),
+    (r"((?:\(|&#x0(?:0028|003[CDE]|226[045]);)</m[io]>)<mo>(&#x02212;)", r'\1<mo form="prefix">\2'),
     (r"<mi>(&#x003(?:9[0-9A-F]|A[0-9]);)", r'<mi mathvariant="normal">\1'),
 )
 

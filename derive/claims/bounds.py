@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from bifurca.core.errors import within
+from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.model import Model
 from bifurca.core.scheme import TIME
+from bifurca.core.setting import read_ranges
 from bifurca.derive import schur_cohn
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.proof import step_of
@@ -33,7 +36,7 @@ def point_domain(subject: Subject) -> Domain:
         wanted.append(subject.named(conditions.write(exists, point.system.signs)))
     if subject.on:
         locus, definitions, condition = (_searched if location.direct else _solved)(subject)
-        wanted.append(condition)
+        wanted += [condition, *_range(subject)]
     for name, value in zip(point.system.states, point.state, strict=True):
         if name not in locus.unknowns:
             value = (
@@ -52,6 +55,21 @@ def point_domain(subject: Subject) -> Domain:
             subject.at_point(equation.formula()) for equation in locus.equations[: len(unknowns)]
         ),
     )
+
+
+def _range(subject: Subject) -> list[Formula]:
+    """A claim's `vary` picks the critical value. So does its example's, but for a threshold."""
+    assert subject.on
+    with within("vary"):
+        spans = read_ranges(subject.claim.get("vary", {}), subject.model.settable)
+    if not spans and not subject.reader.of.startswith("threshold"):
+        spans = subject.example.vary
+    return [
+        apply(relation, symbol(span.name), as_constant(end))
+        for span in spans
+        if span.name == subject.on[1]
+        for relation, end in ((">", span.low), ("<", span.high))
+    ]
 
 
 _Critical = tuple[Locus, dict[str, Formula], Formula]

@@ -13,7 +13,7 @@ from bifurca.derive.claims.file import Claim, Claims
 from bifurca.derive.claims.judging.arithmetic import BITS
 from bifurca.derive.claims.judging.equality import as_one_root
 from bifurca.derive.claims.kinds.claim import Misread, judge
-from bifurca.derive.claims.kinds.outcome import Outcome, all_of, nearest_of
+from bifurca.derive.claims.kinds.outcome import Outcome, all_of, nearest_of, unanimous
 from bifurca.derive.claims.locating import Choices, Store
 from bifurca.derive.claims.reader import BadAbbreviation
 from bifurca.derive.claims.subject import Subject
@@ -69,9 +69,11 @@ class Examiner:
         while choices and len(outcomes) < _MOST_ALTERNATIVES:
             subjects.append(subject := Subject(self._store, claim, choices, sign, direct))
             outcomes.append(judge(subject).remarked(subject.remarks))
-            if outcomes[-1].finding.verdict == HOLDS:
+            if outcomes[-1].finding.verdict == HOLDS and not subject.needs_all:
                 return outcomes[-1], subject
             choices = choices.following()
+        if held := [outcome for outcome in outcomes if outcome.finding.verdict == HOLDS]:
+            return unanimous(held[0], outcomes), subject
         nearest, subject = nearest_of(outcomes), max(subjects, key=lambda s: s.has_signs)
         mixed = as_one_root([mismatch for s in subjects for mismatch in s.mismatches])
         return Outcome(mixed, derived=nearest.closed_form) if mixed else nearest, subject

@@ -29,7 +29,7 @@ class BadAbbreviation(Exception):
 
 
 def is_condition(value: Value | None) -> bool:
-    return isinstance(value, Formula) and value.op in ("and", "or", "not", *RELATIONS)
+    return isinstance(value, Formula) and value.op in ("and", "or", *RELATIONS)
 
 
 class Reader:
@@ -78,12 +78,8 @@ class Reader:
                 spellings.setdefault(name, name)
             for name, written in model.latex.items():
                 spellings |= {written: name} if name in self._own else {}
-            for x in model.states:
-                spellings |= {
-                    f"{x}({mark})": x
-                    for mark in _IN_TIME
-                    if mark not in spellings or mark in self.variables
-                }
+            times = [t for t in _IN_TIME if t not in spellings or t in self.variables]
+            spellings |= {f"{x}({time})": x for x in model.states for time in times}
             weaker = {f"{x}_{mark}": f"{x}*" for x in model.states for mark in _AT_REST}
             weaker |= {f"{x}_{mark}": x for x in model.states for mark in _IN_TIME}
             return Names(spellings, weaker)

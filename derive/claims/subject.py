@@ -47,6 +47,8 @@ class Subject:
         #: Which of the signs of ± is being judged.
         self.sign = sign
         self.has_signs = False
+        #: Whether the verdict must be the same for every point and root that fits.
+        self.needs_all = False
         self.model = store.model(claim)
         self.reader = Reader(self)
         #: The abbreviations and named quantities that have been used.

@@ -14,7 +14,7 @@ from bifurca.derive.claims.result import Verdict, Verification
 from bifurca.derive.claims.verdict import UNDECIDED, Finding
 
 #: The keys that decide which equations a claim has to solve.
-_SOLVED_BY = ("at", "on", "set", "example", "basis", "control")
+_SOLVED_BY = ("of", "at", "on", "set", "example", "basis", "control")
 
 
 def verify(
@@ -55,24 +55,35 @@ def _chosen(claims: Sequence[Claim], patterns: Sequence[str]) -> list[int]:
 
 
 def _judge(worker: Worker, index: int, claim: Claim, budget: float, too_slow: set[str]) -> Finding:
-    """A verdict comes first, and stands whatever becomes of the proof or the diagnosis."""
-    key = repr([claim.get(name) for name in ("of", *_SOLVED_BY)])
-    finding: Finding | None = None
+    """With closed forms if they come in time, and else with numbers."""
+    key = repr([claim.get(name) for name in _SOLVED_BY])
+    reason = "it was too slow for an earlier claim"
     for direct in (False, True)[key in too_slow :]:
         try:
-            finding = worker.call("begin", index, direct, seconds=budget)
-            break
-        except OutOfBudget as reason:
-            too_slow.add(key)
-            if direct:
-                return Finding(
-                    UNDECIDED, f"neither a closed form nor numbers came in time: {reason}"
-                )
-    assert finding
-    remark = "; found numerically, since the closed form took too long" * direct
+            finding = _deepened(worker, worker.call("begin", index, direct, seconds=budget), budget)
+        except BifurcaError:
+            raise
+        except Exception as error:  # one claim must not cost the verdicts on the others
+            reason = _why(error)
+            too_slow |= {key} if isinstance(error, OutOfBudget) else set()
+        else:
+            remark = f"; found numerically, as the closed form was not: {reason}" * direct
+            return replace(finding, evidence=finding.evidence + remark)
+    return Finding(UNDECIDED, f"neither a closed form nor numbers were found: {reason}")
+
+
+def _deepened(worker: Worker, finding: Finding, budget: float) -> Finding:
+    """A verdict stands whatever becomes of the proof or the diagnosis."""
     try:
-        while further := worker.call("advance", seconds=budget):
+        while further := worker.call("advance", seconds=budget / 2):
             finding = further
-    except OutOfBudget as reason:
-        remark += f"; exact arithmetic was tried, but {reason}"
-    return replace(finding, evidence=finding.evidence + remark)
+    except Exception as error:
+        remark = f"; exact arithmetic was tried, but {_why(error)}"
+        return replace(finding, evidence=finding.evidence + remark)
+    return finding
+
+
+def _why(error: Exception) -> str:
+    if isinstance(error, OutOfBudget):
+        return str(error)
+    return f"it failed by a fault in bifurca ({type(error).__name__}: {error})"

@@ -1,5 +1,6 @@
 """The command: exit statuses, faults of the file, the budget, and the sheets."""
 
+import re
 import shutil
 import subprocess
 
@@ -98,4 +99,5 @@ def test_the_latex_sheet_builds(hostile, tmp_path):
     assert r"\input" not in (tmp_path / "sheet.tex").read_text(encoding="utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "sheet.tex"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
-    assert "Overfull" not in (tmp_path / "sheet.log").read_text(errors="replace")
+    log = (tmp_path / "sheet.log").read_text(errors="replace")
+    assert re.findall("Overfull.*\n.*", log) == []

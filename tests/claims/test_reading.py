@@ -30,6 +30,7 @@ def read(text, latex, names=NAMES):
     ("printed", "meant"),
     [
         (r"\frac{a}{b}c", "a/b*c"),
+        (r"\frac{1}{3!} a", "a/6"),
         (r"\dfrac12 abM^2", "a*b*M^2/2"),
         (r"c/\frac ab", "c/(a/b)"),
         (r"\sqrt[q]{\frac{2\Gamma(1+q)}{ab}}", "(2*Gamma(1 + q)/(a*b))^(1/q)"),

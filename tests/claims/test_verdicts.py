@@ -7,6 +7,7 @@ import pytest
 from bifurca.core.formula.parser import parse_formula
 from bifurca.core.formula.values import to_float
 
+UNIT = [[1, 0], [0, 1]]
 INTERIOR = {"at": "interior"}
 #: Maynard Smith's prey and predator: x = 1/b, det = a(1 - 2/b), trace = 2 - a/b.
 PREY = """
@@ -46,7 +47,7 @@ def test_identities_and_their_diagnoses(expect):
         [
             ("exact", "state", r"P = \left(\frac{1}{b}, a - 1 - \frac{a}{b}\right)."),
             ("exact", "jacobian", "[[1 - a/b, -1/b], [ab - a - b, 1]]"),
-            ("exact", "threshold(ns, a)", "b/(b - 2)"),
+            ("exact", "threshold(ns, a)", r"a|_{|\lambda|=1} = \frac{b}{b - 2}"),
             ("exact", "multiplier", r"\frac{T \pm i\sqrt{4D - T^2}}{2}"),
             ("exact", "polynomial(z)", "z^2 - Tz + D"),
             ("exact", "derivative(det, b)", "2a/b^2"),
@@ -97,6 +98,8 @@ def test_numbers_are_judged_at_their_digits(expect):
             ("differs", "multipliers", "(0.643 + 0.811i, 0.643 + 0.811i)"),
             ("holds", "polynomial(z)", "z^2 - 1.286z + 1.071", {"rounded": True}),
             ("differs", "polynomial(z)", "z^2 - 1.286z + 1.081", {"rounded": True}),
+            ("holds", "sink", "1.4 < a < 2.33", {"set": {"b": 3.5}}),
+            ("differs", "sink", "1.4 < a < 2.35", {"set": {"b": 3.5}}),
         ],
         INTERIOR,
     )
@@ -120,6 +123,10 @@ def test_regions(expect):
             ("holds", "type", "a source", {"assume": "r > 3"}),
             ("differs", "type", "sink"),
             ("holds", "trace", "< 2"),
+            ("differs", "trace", "!= -1/7"),
+            ("differs", "trace", "7r != 0"),
+            ("holds", "not sink", "r >= 3", {"logic": "if"}),
+            ("differs", "non-hyperbolic", "r = 2.5", {"logic": "if"}),
         ],
         INTERIOR,
     )
@@ -223,6 +230,7 @@ def test_the_values_in_a_papers_own_basis(expect):
             ("holds", "L", "-0.365807889243", circle),
             ("holds", "coefficient", "-0.94378180673", circle),
             ("exact", "manifold(y, x^2)", "d_1/(1 - w)", {"basis": "flip"}),
+            ("undecided", "l2", "1", {"basis": {"kind": "flip", "vary": "a", "matrix": UNIT}}),
             ("exact", "Re(g11)", "(c_1 + c_2)/2", {"basis": "neimark-sacker"}),
         ],
         let={

@@ -98,6 +98,7 @@ def _descend(
 
 def _best(scored: list[tuple[_Score, Row]], count: int) -> list[tuple[_Score, Row]]:
     """The shortest, and those that agree to the highest order."""
+    scored = list({found: (found, row) for found, row in reversed(scored)}.values())
     orders = (lambda pair: pair[0], lambda pair: pair[0][::-1])
     best = [pair for order in orders for pair in sorted(scored, key=order)[:count]]
     return list({_key(row): (score, row) for score, row in best}.values())
@@ -155,7 +156,7 @@ def _hops(row: Row) -> Iterator[Row]:
     """With a closing bracket moved a little or into a run of others; any way if it was added."""
     for group in _groups(row):
         ends = [k + 1 for k in group if row[k][0] in ("value", ")")]
-        runs = {k for k in ends if _key(row[max(k - 4, 0) : k]) == "))))"}
+        runs = {k for k in ends if _key(row[max(k - 3, 0) : k]) == ")))"}
         for old in (k for k in group if _is_free(row[k], ")")):
             reach = len(row) if row[old][2].position < 0 else _HOP
             yield from (

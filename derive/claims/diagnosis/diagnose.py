@@ -137,6 +137,7 @@ class Difference:
                     options.append(
                         (rest.size, cause, f"a missing {cause}: derived{sign}printed = {rest}")
                     )
+        options = [option for option in options if len(option[2]) < 130]
         return Diagnosis(*min(options)[1:]) if options else None
 
 

@@ -180,7 +180,7 @@ def _with_pieces(
                 (piece, node),
                 apply("mul", node, piece),
             )
-        if below:
+        if below and piece != node:
             text = "an extra factor: {1} should be divided by {0}" + ", in {2}" * bool(part.parent)
             yield (
                 "factor",

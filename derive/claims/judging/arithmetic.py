@@ -8,7 +8,7 @@ Beyond the model file's functions they know Re, Im, conj and arg, and the two op
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from math import isqrt
+from math import isqrt, prod
 from typing import Any
 
 import numpy as np
@@ -101,7 +101,7 @@ SIFTING: Arithmetic = {
     **ARRAYS,
     **{op: _of_reals(ARRAYS[op], real_array) for op in _ORDERED},
     **{relation: _array_comparison(relation) for relation in _RELATIONS},
-    **{"and": np.logical_and, "or": np.logical_or, "not": np.logical_not},
+    **{"and": np.logical_and, "or": np.logical_or},
     **{"Re": np.real, "Im": np.imag, "conj": np.conj, "arg": np.angle},
     "i": lambda: np.complex128(1j),
     "eigenvalue": _array_eigenvalue,
@@ -115,9 +115,9 @@ def ball(value: Fraction | int | float) -> Ball:
     return arb(fmpq(exact.numerator, exact.denominator))
 
 
-def blurred(value: Ball, digits: float) -> Ball:
-    """A ball around an approximation that is right to so many digits."""
-    radius = arb(0, ((abs(value) + 1) * arb(10) ** -int(digits)).upper())
+def blurred(value: Ball, error: Ball) -> Ball:
+    """A ball around an approximation."""
+    radius = arb(0, error.upper())
     return value.mid() + (acb(radius, radius) if isinstance(value, acb) else radius)
 
 
@@ -132,10 +132,13 @@ def _ball_eigenvalue(k: Ball, *entries: Ball) -> Ball:
     if not all(entry.is_finite() for entry in entries):
         return acb("nan")
     values = acb_mat(size, size, [acb(entry).mid() for entry in entries]).eig(algorithm="approx")
-    # A multiple eigenvalue loses digits in proportion, and the entries may have half of them.
-    digits = min(ctx.dps / min(size, 4) - 5, ctx.dps / 4)
     values.sort(key=lambda value: (-float(abs(value)), -float(value.imag)))
-    return blurred(values[int(float(k))], digits)
+    value = values.pop(int(float(k)))
+    # An error in the polynomial moves a simple root in proportion, and a multiple one by its root.
+    norm = 1 + sum(abs(entry) for entry in entries)
+    error = 1000 * norm**size * (max(entry.rad() for entry in entries) + arb(10) ** -ctx.dps)
+    moved = error / prod(abs(value - other) for other in values)
+    return blurred(value, moved if moved < error.root(size) else error.root(size))
 
 
 def _ball_sqrt(value: Ball) -> Ball:
@@ -181,7 +184,7 @@ BALLS: Arithmetic = {
     **{op: operator.methodcaller(op) for op in FUNCTIONS},
     **{op: _of_reals(function, real_ball) for op, function in _ORDERED_BALLS.items()},
     **{relation: _ball_comparison(relation) for relation in _RELATIONS},
-    **{"and": operator.and_, "or": operator.or_, "not": operator.not_},
+    **{"and": operator.and_, "or": operator.or_},
     **{"number": ball, "pi": arb.pi, "abs": abs, "sqrt": _ball_sqrt, "pow": _ball_power},
     "Re": lambda z: acb(z).real,
     "Im": lambda z: acb(z).imag,
@@ -189,7 +192,7 @@ BALLS: Arithmetic = {
     "arg": lambda z: acb(z).arg(),
     "i": lambda: acb(0, 1),
     "eigenvalue": _ball_eigenvalue,
-    "measured": lambda value, error: value + arb(0, error.upper()),
+    "measured": blurred,
 }
 
 

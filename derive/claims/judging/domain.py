@@ -77,7 +77,7 @@ class Domain:
 
 
 def comparisons(condition: Formula) -> Iterator[Formula]:
-    if condition.op in ("and", "or", "not"):
+    if condition.op in ("and", "or"):
         for part in condition.args:
             yield from comparisons(part)
     else:

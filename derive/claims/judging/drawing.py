@@ -46,7 +46,7 @@ def _bounds(domain: Domain, name: str) -> tuple[float, float]:
     for condition in domain.conditions:
         if condition.op[0] in "<>" and condition.names == (name,):
             for side, (own, other) in enumerate((condition.args, condition.args[::-1])):
-                if own.op == "name" and not other.names:
+                if own.op == "name" and not other.names and "measured" not in other.ops:
                     if (condition.op[0] == "<") != bool(side):
                         high = min(high, to_float(other))
                     else:

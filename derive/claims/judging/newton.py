@@ -56,9 +56,9 @@ def _step(domain: Domain, given: Mapping[str, Array], here: Array) -> Array:
 
 
 def polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
-    """`given`, with the unknowns right to a fifth of the working digits at least."""
+    """`given`, with the unknowns right to about half the working digits."""
     values, size = dict(given), len(domain.unknowns)
-    digits = ctx.dps // (4 if "eigenvalue" in domain.ops(*domain.equations) else 2)
+    digits = ctx.dps // 2
     nudge = arb(10) ** -(digits // 2)
 
     def residuals(point: Mapping[str, Ball]) -> list[Ball]:
@@ -75,5 +75,7 @@ def polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
         for name, part in zip(domain.unknowns, step, strict=True):
             values[name] = (values[name] - part).mid()
         if all(abs(part) < arb(10) ** -digits for part in step):
-            return values | {name: blurred(values[name], digits - 5) for name in domain.unknowns}
+            error = arb(10) ** (5 - digits)
+            found = {name: values[name] for name in domain.unknowns}
+            return values | {name: blurred(x, error * (abs(x) + 1)) for name, x in found.items()}
     return None

@@ -170,6 +170,6 @@ def _explain(wrong: Sequence[tuple[Digits, Ball]]) -> tuple[str | None, str | No
                     "constant",
                     f"a constant factor: the printed value is {factor} times the derived",
                 )
-    if all(digits.rounds(value, 2 * digits.unit) for digits, value in wrong if digits.unit):
+    if all(abs(d.value) >= 10 * d.unit > 0 and d.rounds(v, 2 * d.unit) for d, v in wrong):
         return "digit", "only the last digit is off"
     return None, None

@@ -34,6 +34,9 @@ def search(domain: Domain, premise: Formula | None, conclusion: Formula) -> Sear
     if sum(map(len, found)) < _FEW and not inside.unknowns:
         found = clouds(inside, [conclusion], _MORE_DRAWS, edges)
     found = list(filter(_is_inhabited, found))
+    # No draw would hit the zeros that a conclusion with != denies.
+    for zero in _boundaries(*(c for c in comparisons(conclusion) if c.op == "!=" and found)):
+        found += filter(_is_inhabited, clouds(inside.where(zero), [conclusion], 500))
     samples, marginal = 0, None
     sides = _boundaries(*filter(None, [premise, conclusion]))
     for cloud in found:
@@ -115,4 +118,10 @@ def failing_sides(point: Values, condition: Formula) -> str:
 
 
 def _in_numbers(point: Values, comparison: Formula) -> str:
-    return f" {comparison.op} ".join(decimal(point(side), 7) for side in comparison.args)
+    sides = [point(side) for side in comparison.args]
+    errors = [f" ± {float(side.rad()):.1g}" if side.rad() > 1e-20 else "" for side in sides]
+    texts = (
+        decimal(side, 7) + error * side.is_finite()
+        for side, error in zip(sides, errors, strict=True)
+    )
+    return f" {comparison.op} ".join(texts)

@@ -78,6 +78,15 @@ def nearest_of(outcomes: Sequence[Outcome]) -> Outcome:
     )
 
 
+def unanimous(held: Outcome, outcomes: Sequence[Outcome]) -> Outcome:
+    """A word may be right for one bifurcation and wrong for another that fits as well."""
+    for other in outcomes:
+        if other.finding.verdict == DIFFERS and other.distance < ABSENT:
+            both = f"{held.finding.evidence}; but {other.finding.evidence}"
+            return Outcome(Finding(UNDECIDED, f"say which is meant, with `at` or `vary`: {both}"))
+    return held
+
+
 def all_of(parts: Sequence[tuple[str, Outcome]]) -> Outcome:
     """The outcome of a claim with several labelled parts, which must all hold."""
     if len(parts) == 1:

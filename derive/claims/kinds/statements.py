@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from bifurca.core.errors import nearest
-from bifurca.core.formula.tree import Formula
-from bifurca.derive.claims.judging.domain import Domain
+from bifurca.core.formula.tree import Formula, apply
+from bifurca.derive.claims.judging.domain import Domain, comparisons
+from bifurca.derive.claims.judging.numbers import printed_number, with_rounding
 from bifurca.derive.claims.judging.regions import Search, failing_sides, search
 from bifurca.derive.claims.kinds.outcome import Outcome
 from bifurca.derive.claims.quantities.registry import Words
@@ -27,6 +28,7 @@ def judge_word(subject: Subject, words: Words) -> Outcome:
         )
     if words.found is None:
         return judge_inequality(subject, words.meanings[word], words)
+    subject.needs_all = True
     verdict = HOLDS if words.meanings[word] == TRUE else DIFFERS
     return Outcome(Finding(verdict, words.evidence, words.found))
 
@@ -58,7 +60,11 @@ def _a(word: str) -> str:
 
 def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcome:
     logic, of = subject.claim.get("logic", "iff"), subject.claim.get("of")
-    directions = {"if": (printed, derived), "only if": (derived, printed)}
+    is_rounded = subject.claim.get("rounded") or bool(subject.values)
+    inner, outer = (
+        _rounded(printed, outwards) if is_rounded else printed for outwards in (False, True)
+    )
+    directions = {"if": (inner, derived), "only if": (derived, outer)}
     results = {
         key: _search(subject, *pair) for key, pair in directions.items() if logic in (key, "iff")
     }
@@ -73,10 +79,15 @@ def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcom
 
     if failed:
         found = results[failed[0]][0]
+        assert found.point is not None
         values = found.witness or {}
         text = f'the printed condition is met, but "{of}" is false'
         if failed[0] == "only if":
             text = f'"{of}" is true, but the printed condition is not met'
+            if not all(
+                found.point(side).is_finite() for c in comparisons(printed) for side in c.args
+            ):
+                text += ", since a part of it has no real value"
         cause, diagnosis = (
             ("boundary", _EDGE) if found.on_boundary and len(failed) == 1 else (None, None)
         )
@@ -96,6 +107,16 @@ def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcom
     found, domain, where = next(iter(results.values()))
     total = replace(found, samples=sum(result[0].samples for result in results.values()))
     return Outcome(Finding(HOLDS, _sampled(total, domain, where, derived, printed)), derived=shown)
+
+
+def _rounded(condition: Formula, outwards: bool) -> Formula:
+    """A bound that is a bare decimal is uncertain: that margin is left out, or taken in."""
+    if condition.op in ("and", "or"):
+        return apply(condition.op, *(_rounded(part, outwards) for part in condition.args))
+    sides = [with_rounding(s) if printed_number(s, whole=False) else s for s in condition.args]
+    if condition.op[0] not in "<>" or not any("measured" in side.ops for side in sides):
+        return condition
+    return apply(condition.op[0] + "=" * outwards, *sides)
 
 
 def _search(

@@ -7,13 +7,14 @@ from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.derive.basis import read_kind
 from bifurca.derive.claims.judging.arithmetic import measured
+from bifurca.derive.claims.judging.equality import compare
 from bifurca.derive.claims.judging.sampling import clouds, witness
 from bifurca.derive.claims.quantities.calculus import read_monomial
 from bifurca.derive.claims.quantities.points import multipliers, polynomial
 from bifurca.derive.claims.quantities.registry import Matrix, Words, quantity
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.claims.subject import Subject
-from bifurca.derive.claims.verdict import Empty, Undecided, at_values
+from bifurca.derive.claims.verdict import Empty, Finding, Undecided, at_values
 from bifurca.derive.critical import FOLD, NEIMARK_SACKER
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.conditions import FALSE, TRUE
@@ -58,6 +59,13 @@ def bifurcates(subject: Subject, kind: str) -> Formula:
     return apply("or", *cases)
 
 
+class _Unchecked(Reduction):
+    """The basis is checked at seeded points instead: exactly, that may take minutes."""
+
+    def _check(self, actual: object) -> None:
+        pass
+
+
 def _reduction(subject: Subject) -> Reduction:
     if not subject.on:
         raise BifurcaError(
@@ -67,7 +75,7 @@ def _reduction(subject: Subject) -> Reduction:
         raise Undecided("the normal form was not derived within the time budget")
     critical, basis = subject.location.critical, subject.basis
     key = ("reduction", id(critical), basis, subject.moved)
-    return subject.store.get(key, lambda: Reduction(critical, basis, subject.moved))
+    return subject.store.get(key, lambda: _Unchecked(critical, basis, subject.moved))
 
 
 def _derived(subject: Subject, term: Callable[[Reduction], Exact]) -> Formula:
@@ -76,6 +84,28 @@ def _derived(subject: Subject, term: Callable[[Reduction], Exact]) -> Formula:
         return subject.named(term(reduction).formula(), reduction.chain)
     except BifurcaError as error:  # the basis is part of what was printed
         raise Undecided(str(error)) from None
+
+
+def _in_normal_form(subject: Subject, term: Callable[[Reduction], Exact]) -> Formula:
+    """A term that means something only if the basis brings the Jacobian to normal form."""
+    reduction, value = _reduction(subject), _derived(subject, term)
+
+    def is_normal() -> bool:
+        size, gaps = range(reduction.size), []
+        for i, j in ((i, j) for i in size for j in size if min(i, j) < reduction.centre):
+            unit = tuple(int(k == j) for k in range(reduction.size + 1))
+            gap = reduction.transformed(i, unit) - reduction.normal_linear[i][j]
+            gaps.append(subject.named(gap.formula(), reduction.chain))
+        domain = subject.domain(*gaps)
+        return all(isinstance(compare(domain, [number(0)], [gap]), Finding) for gap in gaps)
+
+    is_given = subject.basis and subject.basis.matrix
+    if is_given and not subject.store.get(("normal", id(reduction)), is_normal):
+        raise Undecided(
+            "the basis does not bring the Jacobian to normal form, in which the critical "
+            "multiplier has a diagonal entry, or a complex pair a rotation, to itself"
+        )
+    return value
 
 
 def _powers(subject: Subject, monomial: str, count: int) -> tuple[int, ...]:
@@ -110,7 +140,7 @@ def manifold(subject: Subject, coordinate: str, monomial: str) -> Formula:
         raise BifurcaError(
             "the manifold gives the coordinates after the critical ones, to degree 2"
         )
-    return _derived(subject, lambda reduction: reduction.manifold(place, powers))
+    return _in_normal_form(subject, lambda reduction: reduction.manifold(place, powers))
 
 
 @quantity("reduced")
@@ -119,13 +149,13 @@ def reduced(subject: Subject, coordinate: str, monomial: str) -> Formula:
     place, powers = subject.component(coordinate), _powers(subject, monomial, centre)
     if place >= centre or (centre == 2 and powers[-1]):
         raise BifurcaError("the reduced map has the critical coordinates alone")
-    return _derived(subject, lambda reduction: reduction.reduced(place, powers))
+    return _in_normal_form(subject, lambda reduction: reduction.reduced(place, powers))
 
 
 def _named_quantity(subject: Subject, name: str) -> Formula:
     if name not in _reduction(subject).names:
         raise BifurcaError(f"{name.removesuffix('_re')} is no quantity of this kind of bifurcation")
-    return _derived(subject, lambda reduction: reduction.quantity(name))
+    return _in_normal_form(subject, lambda reduction: reduction.quantity(name))
 
 
 def _register(name: str, *aliases: str) -> None:

@@ -1,6 +1,6 @@
 """What papers print beyond the model file's grammar: ±, ∈, ln x, sin^2(x), Re and lists."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from bifurca.core.formula.parser import Parser
 from bifurca.core.formula.spelling import function_named
@@ -11,6 +11,8 @@ from bifurca.derive.claims.reading.names import COMPLEX
 
 #: Stands for 1 and for -1 in turn, where ± was printed.
 EITHER = "±"
+_PAIRS = {"and": "or", "=": "!=", "<": ">=", ">": "<="}
+_OPPOSITES = _PAIRS | {opposite: op for op, opposite in _PAIRS.items()}
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 
 
@@ -25,10 +27,12 @@ def read_formula(text: str, tokens: list[Token]) -> Formula:
     return parser.whole(parser.sum)
 
 
-def read_condition(text: str, tokens: list[Token], named: Collection[str] = ()) -> Formula:
+def read_condition(
+    text: str, tokens: list[Token], named: Mapping[str, Formula] | None = None
+) -> Formula:
     """`named` are names that stand for whole conditions."""
-    parser = _PaperParser(text, tokens, named)
-    return parser.whole(parser.condition)
+    parser = _PaperParser(text, tokens, named or {})
+    return _without_not(parser.whole(parser.condition).substitute(named or {}))
 
 
 def signed(tokens: list[Token], sign: int) -> list[Token]:
@@ -142,6 +146,8 @@ class _PaperParser(Parser):
 
     def comparisons(self) -> list[Formula]:
         start = self.index
+        if self.take("not"):
+            return [apply("not", self.nested(lambda: apply("and", *self.comparisons())))]
         if self.token.text in self.named:
             return [self.atom()]
         if not (self.at(*OPENING) and self.encloses_condition()):
@@ -177,6 +183,16 @@ class _PaperParser(Parser):
             apply("<" if opening == "(" else "<=", values[0], member),
             apply("<" if closing == ")" else "<=", member, values[1]),
         ]
+
+
+def _without_not(condition: Formula, negated: bool = False) -> Formula:
+    """The same condition, with each "not" taken into the comparisons."""
+    op, args = condition.op, condition.args
+    if op == "not":
+        return _without_not(args[0], not negated)
+    if op in ("and", "or"):
+        args = tuple(_without_not(part, negated) for part in args)
+    return apply(_OPPOSITES[op] if negated else op, *args)
 
 
 def _both_signs(comparison: Formula) -> Formula:

@@ -31,19 +31,36 @@ def has_relation(tokens: Tokens) -> bool:
 def members(text: str, tokens: Tokens) -> list[tuple[str, Tokens]]:
     """What a line such as "k = A = B > 0" says of k: each relation, with its right side."""
     found: list[tuple[str, Tokens]] = [("=", [])]
+    depth = 0  # printed brackets may not pair, so only those of the layout count
     for token in tokens:
-        if is_sign(token, *RELATIONS):
+        depth += (
+            isinstance(token, Unseen) * (1 if token.text in OPENING else -1) * (token.text in "{}")
+        )
+        if is_sign(token, *RELATIONS) and not depth:
             found.append((token.text, []))
         else:
             found[-1][1].append(token)
     if len(found) == 1:
         return found
-    (_, label), *rest = found
-    is_sum = len(split(label[1:], "+", "-")) > 1 and all(t.kind != "error" for t in label)
-    if is_sum and [token.text for token in rest[0][1]] == ["0"]:
+    (_, first), (relation, second), *_ = found
+    if _is_label(first, relation):
+        return found[1:]
+    if relation == "=" and len(found) == 2 and [token.text for token in second] == ["0"]:
         reason = 'this is an equation, and `of` is a value: leave out "= 0", or add it to `of`'
-        raise FormulaError(reason, text, rest[0][1][0].position)
-    return rest
+        raise FormulaError(reason, text, second[0].position)
+    return found
+
+
+def _is_label(tokens: Tokens, relation: str) -> bool:
+    """One name, perhaps with arguments; or what can't be read, unless it is all that is claimed."""
+    seen = [token for token in tokens if not isinstance(token, Unseen)]
+    if len(seen) <= 1:
+        return not seen or seen[0].kind != "number"
+    is_call = seen[0].kind != "number" and enclosed(tokens[1:]) == len(tokens) - 1
+    if is_call and all(t.kind != "sign" or t.text in "()," for t in seen[1:2] + seen[3:]):
+        return True
+    is_unknown = any(token.kind == "error" for token in tokens)
+    return is_unknown and (relation == "=" or len(split(tokens[1:], "+", "-")) == 1)
 
 
 def split(tokens: Tokens, *separators: str) -> list[Tokens]:

@@ -1,5 +1,6 @@
 """The names that a claim may use, and the words of its text read against them."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -13,6 +14,7 @@ from bifurca.derive.claims.reading.plain import scan_plain
 IMAGINARY = "ⅈ"
 #: Functions of complex numbers, which the model file's grammar has no need of.
 COMPLEX = ("Re", "Im", "conj", "arg")
+_NUMBER = re.compile(r"(?P<factorial>\d\d?)!(?!=)|[\d.]+(?P<e>[eE])(?P<sign>[-+]?)\d+(?![\d.])")
 
 
 def scan(text: str, latex: bool = False) -> list[Token]:
@@ -50,17 +52,18 @@ class Names:
     def resolve(self, tokens: list[Token], text: str, latex: bool) -> list[Token]:
         """The tokens with each word as its names and functions, or as an error."""
         resolved: list[Token] = []
-        index = 0
+        tokens, index = self._phrases_apart(tokens), 0
         while index < len(tokens):
             token, length = tokens[index], 1
-            if phrase := self._phrase(tokens, index):
+            if phrase := self._phrase(tokens[index : index + 20]):
                 resolved.append(Token("name", self.phrases[phrase], token.position))
                 length = len(phrase)
-            elif latex and (number := self._scientific(tokens, index, text)):
+            elif token.kind == "number":
+                number, length = self._number(token, text, latex)
                 resolved.append(token._replace(text=number))
-                length = 4 if "-" in number or "+" in number else 3
             elif token.kind in ("word", "symbol"):
-                pieces = self._word(token, latex)
+                following = tokens[index + 1].text if index + 1 < len(tokens) else ""
+                pieces = self._word(token, latex, is_called=following in ("(", "[", "{", "^"))
                 before = "".join(earlier.text for earlier in tokens[max(0, index - 2) : index])
                 if len(pieces) > 1 and not latex and re.search(r"(\^[-+]?|√)$", before):
                     reason = f"ambiguous: does all of '{token.text}' belong to the power or root?"
@@ -71,33 +74,52 @@ class Names:
             index += length
         return resolved
 
-    def _phrase(self, tokens: list[Token], index: int) -> tuple[str, ...] | None:
+    def _phrases_apart(self, tokens: list[Token]) -> list[Token]:
+        """A phrase may start within a run of letters, as x(t) does in Rx(t)."""
+        found = []
+        for index, token in enumerate(tokens):
+            word, rest = token.text, tokens[index + 1 : index + 20]
+            cuts = range(len(word)) if token.kind == "word" and word not in self.words else ()
+            tails = (Token("word", word[k:], token.position + k) for k in cuts)
+            tail = next((tail for tail in tails if self._phrase([tail, *rest])), token)
+            if head := word.removesuffix(tail.text):
+                found.append(token._replace(text=head))
+            found.append(tail)
+        return found
+
+    def _phrase(self, tokens: list[Token]) -> tuple[str, ...] | None:
+        """The longest that the tokens start with."""
         fitting = (
             phrase
             for phrase in self.phrases
-            if phrase[0] == tokens[index].text
-            and phrase == tuple(token.text for token in tokens[index : index + len(phrase)])
+            if phrase[0] == tokens[0].text
+            and phrase == tuple(t.text for t in tokens[: len(phrase)])
         )
         return max(fitting, key=len, default=None)
 
-    def _scientific(self, tokens: list[Token], index: int, text: str) -> str | None:
-        """In LaTeX, 2e-3 is one number only if e is no name."""
-        if tokens[index].kind != "number":
-            return None
-        match = re.compile(r"[\d.]+([eE])[-+]?\d+(?![\d.])").match(text, tokens[index].position)
-        return match[0] if match and match[1] not in self.words else None
+    def _number(self, token: Token, text: str, latex: bool) -> tuple[str, int]:
+        """A number and how many tokens it takes. In LaTeX, 2e-3 is one only if e is no name."""
+        match = _NUMBER.match(text, token.position)
+        if match and match["factorial"] == token.text:
+            return str(math.factorial(int(token.text))), 2
+        if match and latex and match["e"] and match["e"] not in self.words:
+            return match[0], 3 + len(match["sign"])
+        return token.text, 1
 
-    def _word(self, token: Token, latex: bool) -> list[Token]:
+    def _word(self, token: Token, latex: bool, is_called: bool) -> list[Token]:
         word = token.text
-        ways = [[word]] if word in self.words and (token.kind == "symbol" or not latex) else []
-        if token.kind == "word" and not ways and not (_is_function(word) and not latex):
-            ways = self._ways(word, latex)
+        if word in self.words and (token.kind == "symbol" or not latex):
+            return self._pieces([word], token.position)
+        if word == "not":
+            return [token._replace(kind="sign")]
+        ways = self._ways(word, latex) if token.kind == "word" else []
         # In LaTeX \gamma is a letter that was not declared, never the Gamma function.
-        if (
-            not ways
-            and (word in ("pi", "e", "i") or _is_function(word))
-            and not (latex and word == "gamma")
-        ):
+        is_function = (
+            _is_function(word) and not (latex and word == "gamma") and word not in self.words
+        )
+        if is_function and (not ways or (is_called and not word.isupper())):
+            ways = [[word], *ways] if latex and ways else [[word]]
+        if not ways and word in ("pi", "e", "i"):
             ways = [[word]]
         if len(ways) == 1:
             return self._pieces(ways[0], token.position)
@@ -111,12 +133,10 @@ class Names:
         own = [spelling for spelling in self.words if spelling in word]
         # In LaTeX a Greek letter has a backslash, so mu is m times u if it can be.
         latin = [spelling for spelling in own if not (latex and spelling.lower() in GREEK)]
-        last = [word[k:] for k in range(1, len(word)) if _is_function(word[k:]) or word[k:] == "e"]
-        if _is_function(word) and factorings(word, latin):
-            return [[word], *factorings(word, latin)][word in latin :]
-        for pool in (latin, own):
-            if ways := factorings(word, pool):
-                return ways
+        if (ways := factorings(word, latin) or factorings(word, own)) or _is_function(word):
+            return ways
+        ends = (word[k:] for k in range(1, min(len(word), 100)))
+        last = [end for end in ends if _is_function(end) or end == "e"]
         return [[*way, end] for end in last for way in factorings(word[: -len(end)], own)]
 
     def _pieces(self, words: list[str], position: int) -> list[Token]:
