@@ -95,8 +95,11 @@ def _from_widest(event: Event, multiplier: complex) -> tuple[Array, Array]:
 def _normal_form(event: Event, state: Array) -> tuple[str, NormalForm]:
     equations, kind = event.family.equations, event.kind
 
+    # An exact zero has no error, so it is shaken no harder than the smallest state.
+    sizes, parameters = event.family.sizes(event.z), equations.parameters(event.value)
+    scale = np.where(state == 0, sizes.min(), sizes)
+
     def form_of(kind: str) -> NormalForm:
-        parameters, scale = equations.parameters(event.value), event.family.sizes(event.z)
         return normal_form(kind, equations.model, parameters, state, equations.period, scale)
 
     form = form_of(kind)

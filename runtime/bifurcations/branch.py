@@ -8,8 +8,8 @@ import numpy as np
 
 from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.crossings import Crossings
-from bifurca.runtime.bifurcations.events import BORDER, STALL, UNDEFINED, Event, examine, is_defined
-from bifurca.runtime.bifurcations.family import KINK, Family
+from bifurca.runtime.bifurcations.events import BORDER, STALL, UNDEFINED, Event, examine
+from bifurca.runtime.bifurcations.family import KINK, ROUGH, Family
 from bifurca.runtime.bifurcations.seeds import seeds_beyond
 from bifurca.runtime.continuation.path import End, Path
 
@@ -58,9 +58,9 @@ def inspect(family: Family, path: Path) -> Branch:
 
 
 def _at_stall(family: Family, end: End) -> Event:
-    z = np.where(np.abs(end.z) < 1e-8 * family.scale(end.z), 0.0, end.z)
+    z = family.tidy(end.z, ROUGH)
     if end.reason == KINK or family.on_kink(z):
         return Event(BORDER, family, z, reason=f"{KINK}; there is no normal form")
-    if not all(is_defined(family, z + sign * 1e-7 * family.scale(z)) for sign in (0, 1, -1)):
+    if not all(family.is_defined(z + sign * 1e-7 * family.scale(z)) for sign in (0, 1, -1)):
         return Event(UNDEFINED, family, z, reason="the branch ends at the edge of the map's domain")
     return Event(STALL, family, z, reason=f"the branch was followed no further: {end.reason}")

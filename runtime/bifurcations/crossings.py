@@ -145,6 +145,8 @@ class Crossings:
 
     def _is_critical(self, crossing: Crossing) -> bool:
         kind, values = crossing.kind, self.family.spectrum(crossing.z)
+        if kind == FOLD and not self.family.is_defined(crossing.z):
+            return True  # to be reported as such
         if (np.abs(_FACTORS[kind](values)) < _CRITICAL).sum() <= self.stuck[kind] > 0:
             return False
         multiplier = critical_multiplier(kind, values)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.crossings import FOLD, Crossing, is_same
-from bifurca.runtime.bifurcations.family import Family
+from bifurca.runtime.bifurcations.family import ROUGH, Family
 from bifurca.runtime.bifurcations.switching import other_branches, other_directions
 from bifurca.runtime.continuation.point import NoPoint, Point, correct
-from bifurca.runtime.cycles.rounding import rounding_error
 from bifurca.runtime.cycles.stability import Multipliers
 
 #: The kinds that are no smooth bifurcation.
@@ -59,8 +59,8 @@ def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Poin
     z = family.tidy(crossing.z)
     if _has_collapsed(family, crossing):
         return None, []
-    if not is_defined(family, z):
-        return Event(UNDEFINED, family, z, reason=_UNDEFINED), []
+    if not family.is_defined(z):
+        return Event(UNDEFINED, family, family.tidy(z, ROUGH), reason=_UNDEFINED), []
     if abs(family.equations.gain(z[-1])) < 1e-6 * abs(family.equations.gain(crossing.after.z[-1])):
         return Event(
             NOT_ISOLATED, family, z, reason="the step is zero, so every state is fixed"
@@ -91,22 +91,17 @@ def _has_collapsed(family: Family, crossing: Crossing) -> bool:
     return False
 
 
-def is_defined(family: Family, z: Array) -> bool:
-    return bool(np.isfinite(rounding_error(family.equations, family.cycle(z), z[-1])).all())
-
-
 def is_vertical(family: Family, point: Point) -> bool:
     """Whether the branch through a point stays at one value of the parameter."""
-    for distance in (0.1, 0.01, 0.001):
-        if abs(point.tangent[-1]) > 1e-9 * point.scale[-1]:
-            return False
-        try:
-            far = correct(
-                family.system, point.z + distance * point.tangent, point.normal, point.scale
+    if abs(point.tangent[-1]) > 1e-7 * point.scale[-1]:
+        return False
+    for distance in (0.1, 0.01):
+        with suppress(NoPoint):
+            guess = point.z + distance * point.tangent
+            value = correct(family.system, guess, point.normal, point.scale).z[-1]
+            return bool(
+                abs(value - point.z[-1]) < 1e-12 * distance * (point.scale[-1] + abs(value))
             )
-        except NoPoint:
-            continue
-        return bool(abs(far.tangent[-1]) < 1e-10 * far.scale[-1])
     return False
 
 

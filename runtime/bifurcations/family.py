@@ -12,10 +12,13 @@ from bifurca.runtime.continuation.point import NoPoint, Point, System
 from bifurca.runtime.cycles.equations import CycleEquations, rotations
 from bifurca.runtime.cycles.kinks import Pieces
 from bifurca.runtime.cycles.newton import absent
+from bifurca.runtime.cycles.rounding import rounding_error
 from bifurca.runtime.cycles.stability import Multipliers, multipliers
 
 #: Why a branch stalls at the edge of a smooth piece.
 KINK = "it meets a kink or a jump of the map"
+#: The error of a point at which the map is singular, in units of the scale.
+ROUGH = 1e-8
 
 
 @dataclass(frozen=True)
@@ -85,9 +88,14 @@ class Family:
         scale[-1] = self.span.scale(z[-1])
         return scale
 
-    def tidy(self, z: Array) -> Array:
+    def tidy(self, z: Array, error: float = 1e-11) -> Array:
         """With an exact zero for each coordinate that is only the error of locating the point."""
-        return np.where(np.abs(z) < 1e-11 * self.scale(z), 0.0, z)
+        return np.where(np.abs(z) < error * self.scale(z), 0.0, z)
+
+    def is_defined(self, z: Array) -> bool:
+        """False also right beside a 0/0 at a zero coordinate, where rounding rules the Jacobian."""
+        z = self.tidy(z, ROUGH)
+        return bool(np.isfinite(rounding_error(self.equations, self.cycle(z), z[-1])).all())
 
     def name_of(self, z: Array) -> str | None:
         parameters = self.equations.parameters(z[-1])

@@ -13,7 +13,10 @@ CUBIC = Model(
     {"x": "c0 + c1*p + c2*(p - 0.3)^2 + (l0 + l1*p + l2*(p - 0.3)^2)*x + a2*x^2 + a3*x^3"},
     dict.fromkeys(["p", "c0", "c1", "c2", "l0", "l1", "l2", "a2", "a3"], 0),
 )
-PAIR = Model({"x": "p*x*(1 - x)", "y": "(c + d*p)*y*(1 - y)"})
+PAIR = Model(
+    {"x": "p*x*(1 - x/sx - e*y/sy)", "y": "(c + d*p)*y*(1 - y/sy - e*x/sx)"},
+    {"p": 3, "c": 0, "d": 0, "e": 0, "sx": 1, "sy": 1},
+)
 
 
 def cubic(low, high, **values):
@@ -92,6 +95,12 @@ def test_states_of_any_size(capacity):
     assert (flip.value, flip.coefficient * capacity**2) == pytest.approx((2, 2 / 3), rel=1e-11)
     assert flip.check.agrees
     assert {(point.kind, point.value) for point in found.irregular} == {("non-isolated", 0)}
+
+
+def test_a_large_absent_state_leaves_a_small_one_its_coefficient():
+    values = {"c": 2, "e": 0.1, "sx": 1e-6, "sy": 1e9}
+    found = bifurca.locate(PAIR, parameters=values, vary={"p": (2.5, 3.1)}, at=[6e-7, 0])
+    assert [point.coefficient for point in found.bifurcations] == pytest.approx([9e12])
 
 
 def test_a_tiny_step_finds_the_bifurcations_of_the_flow():
