@@ -1,0 +1,69 @@
+"""The claims of Almatrafi (2025), against reference values that were computed separately."""
+
+import pytest
+
+import bifurca
+
+REFERENCE = """
+model = "plankton"
+
+[[claim]]
+id = "hybrid-interval"
+at = "P"
+control = "hybrid"
+example = "hybrid-control"
+of = "marginal(ns, rho)"
+printed = "0.91550861863839"
+"""
+
+
+@pytest.fixture(scope="module")
+def claims():
+    found = bifurca.verify("plankton", only=["beta*", "E.invaded.*", "hybrid.*", "8.*"])
+    assert found.passed
+    return {claim.id: claim for claim in found.claims}
+
+
+def test_example_8_2_needs_the_f_of_its_captions(claims):
+    assert claims["8.2.text.threshold"].verdict == "differs"
+    assert claims["8.2.threshold"].verdict == claims["8.2.jacobian"].verdict == "holds"
+    assert float(claims["8.2.threshold"].derived) == pytest.approx(0.428958973791146, rel=1e-10)
+
+
+def test_the_flip_of_example_8_2_is_subcritical(claims):
+    assert claims["8.2.criticality"].verdict == "differs"
+    assert claims["8.2.criticality"].derived == "subcritical"
+
+
+@pytest.mark.parametrize(("step", "period"), [(0.45, 2), (0.543, 4)])
+def test_the_cascade_has_no_zooplankton(claims, step, period):
+    assert claims[f"8.2.period-{period}"].verdict == "holds"
+    orbit = bifurca.orbit("plankton", example="flip", parameters={"omega": step}, steps=10_000)
+    assert abs(orbit.states[-1][1]) < 1e-12
+
+
+def test_the_l_of_example_8_1_has_the_printed_sign_but_another_value(claims):
+    assert claims["8.1.L.sign"].verdict == "holds"
+    assert claims["8.1.L"].verdict == "differs"
+    assert float(claims["8.1.L"].derived) == pytest.approx(-0.0118440210768, rel=1e-10)
+
+
+def test_six_taylor_coefficients_lack_their_factorials(claims):
+    causes = {name: c.cause for name, c in claims.items() if name.startswith("beta")}
+    # Those of x^2, x^3 and x^2 y in each equation.
+    lacking = [f"beta{row}{column}" for row in "12" for column in "367"]
+    assert [name for name, cause in causes.items() if cause == "constant"] == lacking
+    assert all("factorial" in claims[name].diagnosis for name in lacking)
+
+
+def test_theorem_4_2_exchanges_source_and_saddle(claims):
+    assert claims["E.invaded.source"].verdict == claims["E.invaded.saddle"].verdict == "differs"
+    # The multiplier along the axis, 1 - R W, is inside the circle where a source is claimed.
+    witness = claims["E.invaded.source"].witness
+    assert abs(1 - witness["R"] * witness["W"]) < 1
+
+
+def test_hybrid_control_holds_and_its_gain_is_inside_the_interval(claims, tmp_path):
+    assert {c.verdict for name, c in claims.items() if name.startswith("hybrid")} == {"holds"}
+    (path := tmp_path / "claims.toml").write_text(REFERENCE)
+    assert bifurca.verify(path).counts["holds"] == 1
