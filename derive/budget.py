@@ -50,9 +50,7 @@ class Worker:
         except (EOFError, OSError, pickle.UnpicklingError):
             self.spent += seconds
             self.close()
-            if child.returncode == -signal.SIGABRT:
-                raise OutOfBudget("it ran out of memory") from None
-            raise OutOfBudget(f"it was stopped at its budget of {seconds:.3g} s") from None
+            raise OutOfBudget(_cause(child.returncode, seconds)) from None
         self.spent += spent
         if failed:
             raise result
@@ -84,6 +82,14 @@ class Worker:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _cause(status: int, seconds: float) -> str:
+    if status == -signal.SIGABRT:  # FLINT's answer when it is refused memory
+        return "it ran out of memory"
+    if status == -signal.SIGSEGV:
+        return "the process that worked on it crashed"
+    return f"it was stopped at its budget of {seconds:.3g} s"
 
 
 def _exchange(child: subprocess.Popen[bytes], message: object, seconds: float) -> Any:

@@ -44,6 +44,7 @@ class Solution:
         system = self.point.system
         poles = [compare(value.denominator, "!=") for value in self.values.values()]
         general = every(self.locus.condition, *poles, system.assumptions, self.point.existence)
+        general = every(general, self.point.smooth)
         return linear.chain.condition(general)
 
 
@@ -84,7 +85,7 @@ class Critical:
 
     @cached_property
     def nonresonance(self) -> Condition:
-        """No multiplier is a third or fourth root of 1; the first and second are ruled out already."""
+        """No multiplier is a third or fourth root of 1; `conditions` rules out 1 and -1."""
         if self.kind != NEIMARK_SACKER:
             return every()
         return conditions.reduce(
@@ -139,12 +140,12 @@ def critical_points(point: Point, kind: str, parameter: str) -> list[Critical]:
         for equation, _ in point.system.field.reduce(test.numerator).factors()[1]:
             for solution in solutions(point, [equation], [parameter], test.denominator):
                 found.append(Critical(solution, kind, parameter, place, point.locus.at(equation)))
-    return [critical for critical in found if _is_possible(lambda c=critical: c.conditions)]
+    return list(filter(_is_possible, found))
 
 
-def _is_possible(condition: Callable[[], Condition]) -> bool:
+def _is_possible(critical: Critical) -> bool:
     try:
-        return condition() != NEVER
+        return critical.conditions != NEVER
     except ZeroDivisionError:  # the point is undefined there, or has no Jacobian
         return False
 

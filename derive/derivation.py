@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bifurca.core.errors import BifurcaError, unknown, within
 from bifurca.core.formula.tree import Formula
@@ -23,6 +23,9 @@ from bifurca.derive.request import Request, read_request
 from bifurca.derive.results import FixedPoint, Unfinished
 from bifurca.derive.schedule import Schedule
 from bifurca.derive.values import value_of
+
+if TYPE_CHECKING:
+    from bifurca.runtime.kernel import Kernel
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,6 +62,18 @@ class Derivation(Result):
         """Every step, as a document for pdflatex."""
         text: str = importlib.import_module("bifurca.report.appendix").appendix(self)
         return text
+
+    def compile(self) -> Kernel:
+        """The model's kernel, with these thresholds and coefficients for its `threshold` method."""
+        from bifurca.compiler.closed_forms import compile_closed_forms  # slow to import
+        from bifurca.derive.kernel_forms import closed_forms
+
+        if self.parameters:
+            names = ", ".join(self.parameters)
+            raise BifurcaError(
+                f"a kernel is for all parameter values: derive without setting {names}"
+            )
+        return compile_closed_forms(self.source, closed_forms(self.fixed_points))
 
     def _write(self, path: Path, suffix: str) -> None:
         if suffix == ".tex":

@@ -144,7 +144,7 @@ class Expansion:
         )
 
     def _part(self, degree: int, power: int) -> list[Series]:
-        """The terms of one degree in the new coordinates that go with one power of the perturbation."""
+        """The terms of one degree in the new coordinates and one in the perturbation."""
         if (degree, power) not in self._parts:
             size, order = self.size, max(degree, 1)
             old = [

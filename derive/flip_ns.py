@@ -1,4 +1,4 @@
-"""The criteria for a flip-Neimark-Sacker point: a multiplier -1, and a complex pair on the circle."""
+"""The criteria for a flip-Neimark-Sacker point: -1 and a complex pair on the unit circle."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -48,6 +49,13 @@ _READING = {
     "neimark-sacker": "negative is supercritical",
     "pitchfork": "of the cubic term; negative is supercritical",
 }
+_STATEMENTS = (
+    "It occurs",
+    "It is free of strong resonance",
+    "The other multipliers are off the unit circle",
+    "The other multipliers are inside the unit circle",
+)
+_BEFORE_BASIS = ("point", "jacobian", "polynomial", "multipliers", "branch", "taylor")
 #: A longer coefficient is shown as the chain that leads to it.
 _READABLE_SIZE = 400
 
@@ -60,9 +68,9 @@ def _equal(values: Mapping[str, Formula]) -> Display:
     return Display(tuple(apply("=", symbol(name), value) for name, value in values.items()))
 
 
-def _where(statement: str, condition: Formula, never: str = "") -> Iterator[Item]:
+def _where(statement: str, condition: Formula) -> Iterator[Item]:
     if condition == FALSE:
-        yield _say(f"{never or f'{statement} nowhere'}.")
+        yield _say(f"{statement} nowhere.")
     elif condition == TRUE:
         yield _say(f"{statement} everywhere.")
     else:
@@ -143,7 +151,8 @@ def _point(point: FixedPoint, full: bool) -> Iterator[Item]:
         for name, region in regions.items():
             if region != FALSE or regions is point.regions:
                 yield from _where(f"{title} {'a ' * (name != 'non-hyperbolic')}{name}", region)
-    yield from _with(point.definitions)
+    shown = (name for name in point.definitions if not re.fullmatch(r"J[\d_]+", name))
+    yield from _with({name: point.definitions[name] for name in shown})
 
 
 def _linear(point: FixedPoint, full: bool) -> Iterator[Item]:
@@ -176,7 +185,7 @@ def _bifurcation(point: FixedPoint, found: Bifurcation, full: bool) -> Iterator[
     else:
         results = {}
         yield from (
-            _say("The critical value has no closed form. It solves"),
+            _say("There is no closed form for a critical value. Any that exists solves"),
             Display((found.equation,)),
         )
     conditions = [
@@ -185,9 +194,7 @@ def _bifurcation(point: FixedPoint, found: Bifurcation, full: bool) -> Iterator[
         found.others_hyperbolic,
         found.others_inside,
     ]
-    statements = ("It occurs", "It is free of strong resonance")
-    statements += ("The other multipliers are off the unit circle", "They are inside it")
-    for statement, condition in zip(statements, conditions, strict=True):
+    for statement, condition in zip(_STATEMENTS, conditions, strict=True):
         if condition != TRUE:
             yield from _where(statement, condition)
     if found.coefficient and found.transversality:
@@ -240,7 +247,15 @@ def _appendix(appendix: Appendix, found: Bifurcation, full: bool) -> Iterator[It
         ("Steps in the standard basis" if is_standard else f"In the basis '{appendix.basis}'",), 3
     )
     if full:
-        for key, definitions in appendix.steps.items():
+        first = found.appendices[0]
+        own = {
+            key: step
+            for key, step in appendix.steps.items()
+            if first is appendix or key not in _BEFORE_BASIS or first.steps.get(key) != step
+        }
+        if len(own) < len(appendix.steps):
+            yield _say("Steps that come before the change of basis are given only if they differ.")
+        for key, definitions in own.items():
             yield from (Stage(key, appendix, found), _equal(definitions))
     elif last := appendix.steps.get("normal form"):
         shown = {k: v for k, v in last.items() if k.rstrip("_") in ("l1", "l2", "L")}

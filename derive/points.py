@@ -24,7 +24,7 @@ from bifurca.derive.system import Piece, System
 
 @dataclass(frozen=True)
 class Factor:
-    """An irreducible factor of the characteristic polynomial, and the block of states it is from."""
+    """An irreducible factor of the characteristic polynomial, and its block of states."""
 
     coefficients: list[Exact]
     block: list[int]
@@ -75,6 +75,11 @@ class Point:
         parts = (compare(value, ">") for value in self.state if value != 0)
         return conditions.reduce(every(*parts), self.signs)
 
+    @property
+    def smooth(self) -> Condition:
+        """Where the point is on no kink, before the locus is applied."""
+        return every(*(compare(kink, "!=") for kink in self.piece.kinks))
+
     @cached_property
     def jacobian(self) -> list[list[Exact]]:
         """Raises NotSmooth at a kink or a branch point."""
@@ -117,7 +122,7 @@ class Point:
         ]
 
     def general(self, factor: Factor) -> list[Exact]:
-        """A factor with the states left as symbols, where it is a whole block's; it is shorter so."""
+        """A factor with the states left as symbols, which is shorter, if it is a whole block's."""
         if factor.degree < len(factor.block):
             return factor.coefficients
         block = matrices.part(self.piece.jacobian, factor.block, factor.block)
@@ -183,7 +188,7 @@ def fixed_points(system: System) -> FixedPoints:
             system.field, piece.rest, system.states, system.signs, piece.denominators
         )
     ]
-    points = sorted(filter(_can_exist, points), key=_order)
+    points = sorted(map(_shortest, filter(_can_exist, points)), key=_order)
     names = name_points(points)
     named = [replace(point, name=name) for point, name in zip(points, names, strict=True)]
     places = {name: i for i, name in enumerate(system.model.fixed_points)}
@@ -195,6 +200,27 @@ def _can_exist(point: Point) -> bool:
         return point.exists != NEVER
     except ZeroDivisionError:
         return False
+
+
+def _shortest(point: Point) -> Point:
+    """The same point, solved again from its simplest irrational coordinate if that is shorter.
+
+    The order of elimination can leave a denominator that vanishes where the point is regular.
+    """
+    system, piece, field = point.system, point.piece, point.system.field
+    pairs = zip(system.states, point.state, strict=True)
+    roots = [
+        (value.terms, field.symbol(x) - value) for x, value in pairs if field.atoms(value, "root")
+    ]
+    if point.form != "closed" or len(roots) < 2 or all(len(v.den) == 1 for v in point.state):
+        return point
+    equations = (min(roots, key=lambda root: root[0])[1], *piece.rest)
+    forms = [point]
+    for locus in solve(field, equations, system.states, system.signs, piece.denominators):
+        other = Point(system, piece, replace(locus, condition=point.locus.condition))
+        if all(field.vanishes(a - b) for a, b in zip(other.state, point.state, strict=True)):
+            forms += [other] * _can_exist(other)
+    return min(forms, key=lambda form: sum(value.terms for value in form.state))
 
 
 def _order(point: Point) -> tuple[int, list[bool], bool]:

@@ -96,7 +96,7 @@ class Reduction(Expansion):
         shifted = matrices.shifted(matrices.part(jacobian, rest, rest), -one)
         tilt = matrices.solve(shifted, [-jacobian[i][size] for i in rest])
         units = [[int(i == j) * one for j in range(size + 1)] for i in kept]
-        right = [*units[:-1], [*[0] * centre, *tilt, one]]
+        right = [*units[:-1], [*[0 * one] * centre, *tilt, one]]
         subspace = Subspace(jacobian, right, units, matrices.part(jacobian, kept, kept))
         solved = solve_homological(
             lambda h: compose(self._map, h), subspace, 2, lambda *_: True, matrices.solve
@@ -199,10 +199,16 @@ class Reduction(Expansion):
         cubic = self._parts_of((real - i * imaginary) * g21 - factor * g20 * g11)[0]
         return cubic - matrices.dot(g["g11"], g["g11"]) / 2 - matrices.dot(g["g02"], g["g02"])
 
+    @property
+    def _square(self) -> Exact:
+        """The squared length of the critical eigenvector in this basis."""
+        entries = [entry for row in self.matrix for entry in row[: self.centre]]
+        total: Exact = matrices.dot(entries, entries)
+        return total / self.centre**2
+
     def _coefficient(self) -> Exact:
         """In the convention that the critical eigenvector has length 1."""
-        entries = [entry for row in self.matrix for entry in row[: self.centre]]
-        square = matrices.dot(entries, entries) / self.centre**2
+        square = self._square
         if self.kind == NEIMARK_SACKER:
             return self.quantity("L") / square
         if self.kind == FLIP:
@@ -220,11 +226,10 @@ class Reduction(Expansion):
     def _transversality(self) -> Exact:
         """How fast the multiplier's modulus grows with the parameter, along the branch.
 
-        Where the branch turns back, it is the coefficient in the reduced map that unfolds the point.
+        Where the branch turns back, it is the term of the reduced map that unfolds the point.
         """
         if self.kind == FOLD:
-            square = sum(row[0] ** 2 for row in self.matrix)
-            return self.reduced(0, (0, 1)) * atoms.root(0 * self._i + square)
+            return self.reduced(0, (0, 1)) * atoms.root(self._square)
         try:
             return self._growth()
         except ZeroDivisionError:
@@ -238,8 +243,8 @@ class Reduction(Expansion):
             return scale * self.chain.take("branch", f"k{factor.degree}_dot", last)
         slopes = [list(map(self.branch.along, row)) for row in self.point.piece.jacobian]
         speeds = self.linear.name_matrix(self.chain.take, "branch", "J{}_dot", slopes)
-        moved = matrices.product(self.inverse[: self.centre], matrices.product(speeds, self.matrix))
-        block = range(self.centre)
-        return (
-            sum(moved[i][j] * self.normal_linear[i][j] for i in block for j in block) / self.centre
-        )
+        right = [row[: self.centre] for row in self.matrix]
+        moved = matrices.product(self.inverse[: self.centre], matrices.product(speeds, right))
+        block = matrices.part(self.normal_linear, range(self.centre), range(self.centre))
+        growth: Exact = matrices.trace(matrices.product(moved, matrices.transpose(block)))
+        return growth / self.centre

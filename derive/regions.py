@@ -18,7 +18,7 @@ _INLINED = 25
 
 @dataclass(frozen=True)
 class _Roots:
-    """Where the roots of one factor are all inside the circle, all outside, on both sides, on it."""
+    """Where the roots of a factor are all inside the circle, all outside, on both sides, on it."""
 
     inside: Condition
     outside: Condition
@@ -49,7 +49,8 @@ def _combine(linear: Linearisation, factors: Sequence[_Roots]) -> dict[str, Cond
         ),
         "non-hyperbolic": some(*(f.on for f in factors)),
     }
-    return {name: conditions.reduce(region, linear.point.signs) for name, region in found.items()}
+    smooth, signs = linear.chain.condition(linear.point.smooth), linear.point.signs
+    return {name: conditions.reduce(every(region, smooth), signs) for name, region in found.items()}
 
 
 def step_regions(linear: Linearisation) -> dict[str, Condition]:

@@ -1,4 +1,4 @@
-"""What a derivation gives. Formulas use the model's names, and those of the `definitions` beside them."""
+"""What a derivation gives. Formulas use the model's names and the `definitions` beside them."""
 
 from __future__ import annotations
 

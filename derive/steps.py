@@ -1,4 +1,4 @@
-"""The steps of a derivation, each of which can be given a time budget. They return plain results."""
+"""The steps of a derivation, each of which can be given a time budget and returns plain data."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -138,7 +138,7 @@ class Steps:
         if critical.others_hyperbolic == NEVER:
             return replace(
                 known,
-                note="Another multiplier is on the unit circle with it, so no one coefficient decides.",
+                note="Another multiplier is on the unit circle too: no one coefficient decides.",
             )
         if critical.nonresonance == NEVER:
             return replace(

@@ -11,7 +11,7 @@ from bifurca.templates import render
 
 _HEADINGS = ("", "section", "subsection", "subsubsection")
 #: TeX holds a whole align environment in memory, so a long list is set as several.
-_ROWS = 40
+_FORMULAS = 30
 
 
 def appendix(derivation: Derivation) -> str:
@@ -29,8 +29,10 @@ def _block(item: Item, derivation: Derivation, printer: Printer) -> str:
         words = "".join(parts)
         return f"\n\\{_HEADINGS[item.level]}{{{words}}}" if item.level else words
     if isinstance(item, Display):
-        rows = aligned(printer, item.formulas) if item.formulas else []
-        groups = (" \\\\\n".join(rows[k : k + _ROWS]) for k in range(0, len(rows), _ROWS))
+        starts = range(0, len(item.formulas), _FORMULAS)
+        groups = (
+            " \\\\\n".join(aligned(printer, item.formulas[k : k + _FORMULAS])) for k in starts
+        )
         return "\n".join(f"\\begin{{align*}}\n{group}\n\\end{{align*}}" for group in groups)
     if isinstance(item, Table):
         cells = [[escape(cell(value)) for value in row] for row in (item.columns, *item.rows)]

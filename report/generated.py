@@ -6,25 +6,13 @@ It runs without a time budget, so what it gives depends on the model file alone.
 import json
 from dataclasses import dataclass, replace
 
-from bifurca.core.formula.tree import Formula, apply
+from bifurca.compiler.closed_forms import ClosedForm
+from bifurca.core.formula.tree import number
 from bifurca.core.model import Model
 from bifurca.derive.derivation import Derivation, derivation
-from bifurca.derive.results import Bifurcation, Definitions
+from bifurca.derive.exact.conditions import FALSE
+from bifurca.derive.kernel_forms import closed_forms
 from bifurca.report.appendix import appendix
-
-
-@dataclass(frozen=True)
-class ClosedForm:
-    """One bifurcation, in the parameters, the gain and the `definitions`."""
-
-    point: str
-    kind: str
-    parameter: str
-    definitions: Definitions
-    threshold: Formula | None
-    equation: Formula  # zero at the bifurcation
-    coefficient: Formula  # at the threshold where there is one, else wherever `equation` is zero
-    conditions: Formula
 
 
 @dataclass(frozen=True)
@@ -34,24 +22,30 @@ class Generated:
 
 
 def generated_derivation(model: Model) -> Generated:
-    found = _without_numbers(derivation(model, vary=_parameters(model), budget=None, numeric=False))
+    found = _without_numbers(_with_step(_derive(model, None)))
     data = json.dumps(found.to_dict(), indent=1)
-    formulas = tuple(
-        _closed_form(point.name, bifurcation, bifurcation.coefficient)
-        for point in found.fixed_points
-        for bifurcation in point.bifurcations
-        if point.form == "closed" and bifurcation.coefficient
-    )
-    return Generated({"appendix.tex": appendix(found), "derivation.json": data + "\n"}, formulas)
+    files = {"appendix.tex": appendix(found), "derivation.json": data + "\n"}
+    return Generated(files, closed_forms(found.fixed_points))
 
 
-def _parameters(model: Model) -> list[str]:
-    """The parameter of the model's first range, and a scheme's step, or its gain if it has one."""
-    names = [span.name for span in model.vary[:1]]
-    step = model.scheme.step.names if model.scheme and model.scheme.step else ()
-    if {*names}.isdisjoint((*step, model.gain)):
-        names += [model.gain] if model.gain else step
-    return names
+def _derive(model: Model, vary: str | None, at: str | None = None) -> Derivation:
+    return derivation(model, vary=vary, at=at, budget=None, numeric=False)
+
+
+def _with_step(found: Derivation) -> Derivation:
+    """A scheme's interior points also get their bifurcations in its gain, or else its step."""
+    model = found.source
+    scheme = model.scheme.step.names if model.scheme and model.scheme.step else ()
+    names = [name for name in (model.gain, *scheme) if name]
+    if not names or {*names} & {*found.vary}:
+        return found
+    points = []
+    for point in found.fixed_points:
+        if point.positive != FALSE and number(0) not in point.state.values():
+            more = _derive(model, names[0], point.name)[point.name].bifurcations
+            point = replace(point, bifurcations=point.bifurcations + more)
+        points.append(point)
+    return replace(found, vary=(*found.vary, names[0]), fixed_points=tuple(points))
 
 
 def _without_numbers(found: Derivation) -> Derivation:
@@ -61,12 +55,3 @@ def _without_numbers(found: Derivation) -> Derivation:
         for point in found.fixed_points
     )
     return replace(found, fixed_points=points, evaluated_at={})
-
-
-def _closed_form(point: str, found: Bifurcation, coefficient: Formula) -> ClosedForm:
-    left, right = found.equation.args
-    equation = apply("add", left, apply("neg", right))
-    return ClosedForm(
-        point, found.kind, found.parameter, found.definitions,
-        found.threshold, equation, coefficient, found.conditions,
-    )  # fmt: skip

@@ -77,7 +77,7 @@ class Chain:
     """Named quantities on one locus. `reserved` are the names that they must not take."""
 
     def __init__(self, field: Field, locus: Locus, reserved: Iterable[str]) -> None:
-        self.field, self.locus, self.terms = field, locus, Field()
+        self.field, self.locus, self.terms = field, locus, Field(is_opaque=True)
         self._reserved = {*reserved}
         self._links: dict[str, _Link] = {}
         self._aliases: dict[str, Formula] = {}
@@ -109,10 +109,12 @@ class Chain:
         return self.terms.symbol(name) if number is None else self.terms.number(number)
 
     def _at(self, value: Exact, bounded: bool) -> Exact:
+        estimate = 0
         for index in value.generators if bounded else ():
             degree = max(value.degree(index), value.denominator.degree(index))
-            if self.field.weight(self.locus.image(value, index)) * degree**2 > _KEPT_TERMS:
-                raise _TooLarge
+            estimate += (self.field.weight(self.locus.image(value, index)) - 1) * degree**2
+        if estimate > _KEPT_TERMS:
+            raise _TooLarge
         return self.locus.at(value)
 
     def _expand(self, term: Exact, bounded: bool) -> Exact:

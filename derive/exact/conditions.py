@@ -131,7 +131,13 @@ def _reduce_comparison(comparison: Comparison, signs: Signs) -> Condition:
     value, wanted = comparison.value, comparison.signs
     if isinstance(value, Formula):
         return comparison
-    possible = signs.possible(value := value.field.reduce(value))
+    value = (field := value.field).reduce(value)
+    for index in field.atoms(value, "log"):
+        if (
+            value.degree(index) and value.coefficients(index)[0] == 0
+        ):  # log(u) has the sign of u - 1
+            value *= (field.generators[index].args[0] - 1) / field.generator(index)
+    possible = signs.possible(value)
     if possible <= wanted or not possible & wanted:
         return ALWAYS if possible & wanted else NEVER
     sign, odd, even = signs.undecided(value)

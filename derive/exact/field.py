@@ -32,11 +32,15 @@ class Generator:
 
 
 class Field:
-    """It gains a generator whenever it meets a new name or atom."""
+    """It gains a generator whenever it meets a new name or atom.
 
-    def __init__(self, names: Iterable[str] = ()) -> None:
+    If it `is_opaque`, its names stand for unrelated quantities, so sums of many are not factored.
+    """
+
+    def __init__(self, names: Iterable[str] = (), is_opaque: bool = False) -> None:
+        self.is_opaque = is_opaque
         self.generators: list[Generator] = []
-        self.context = fmpz_mpoly_ctx.get(("v", 16), "degrevlex")
+        self._make_room()
         #: The sign that a value is known to have, or 0. The model's assumptions replace this.
         self.sign: Callable[[Exact], int] = _sign_of_number
         # What is known of the values met so far, by their keys.
@@ -48,7 +52,8 @@ class Field:
 
     def number(self, value: Fraction | int) -> Exact:
         constant = self.context.constant
-        return Exact(self, constant(value.numerator), constant(value.denominator))
+        below = None if value.denominator == 1 else constant(value.denominator)
+        return Exact(self, constant(value.numerator), below)
 
     def symbol(self, name: str) -> Exact:
         return self.generator(self.place(name))
@@ -71,8 +76,12 @@ class Field:
             self._places[key] = len(self.generators)
             self.generators.append(generator)
             if len(self.generators) > self.context.nvars():
-                self.context = fmpz_mpoly_ctx.get(("v", len(self.generators) + 15), "degrevlex")
+                self._make_room()
         return self._places[key]
+
+    def _make_room(self) -> None:
+        self.context = fmpz_mpoly_ctx.get(("v", len(self.generators) + 15), "degrevlex")
+        self.one = self.context.constant(1)
 
     def names(self, value: Exact) -> frozenset[str]:
         """The names that a value depends on, inside its atoms too."""
@@ -130,7 +139,7 @@ class Field:
         return value
 
     def vanishes(self, value: Exact) -> bool:
-        """True only for zero. Atoms are taken to be unrelated, but for roots and their radicands."""
+        """True only for zero. No relation among atoms is known but that of a root."""
         return value == 0 or self._reduced(value.numerator) == 0
 
     def _rationalised(self, value: Exact) -> Exact:

@@ -12,7 +12,7 @@ from bifurca.derive.exact.rational import Exact
 Step = tuple[int, Exact]
 
 #: The most products of terms that one division may take in a test for zero.
-_LONGEST_DIVISION = 200_000
+_LONGEST_DIVISION = 5_000
 
 
 @dataclass(frozen=True)
@@ -50,25 +50,28 @@ class Locus:
     def vanishes(self, value: Exact) -> bool:
         """True only if a value, with the steps applied already, is zero all over the locus."""
         rest = value.field.reduce(value.numerator)
-        for equation in self.equations if rest.rational is None else ():
-            if rest.terms * equation.terms <= _LONGEST_DIVISION:
-                rest = self._remainder(rest, equation, equation is not self.equations[-1])
+        for equation in self.equations:
+            if rest.rational is None:
+                rest = self._remainder(rest, equation)
         return rest == 0
 
-    def _remainder(self, value: Exact, equation: Exact, more: bool) -> Exact:
-        """Zero if the equation makes the value so. It is worked out only if `more` follow."""
+    def _remainder(self, value: Exact, equation: Exact) -> Exact:
+        """What is left of a value after division by an equation; the value, if that is long."""
         field = value.field
+        if (value.num % equation.num.primitive()[1]).is_zero():
+            return 0 * value
+        if max(value.terms, equation.terms) * equation.terms > _LONGEST_DIVISION:
+            return value
         for index in field.atoms(equation, "root")[-1:]:
             root = field.generators[index]
-            if equation.degree(index) == 1 and value.degree(index):
-                norm = (field.generator(index) ** root.degree - root.args[0]).remainder(
-                    equation, index
-                )
-                value, equation = value.remainder(equation, index), norm
+            if equation.degree(index) == 1:
+                relation = field.generator(index) ** root.degree - root.args[0]
+                rest, norm = (field.reduce(p.remainder(equation, index)) for p in (value, relation))
+                return self._remainder(rest, norm) if norm != 0 else rest
         moving = [i for i in equation.generators if field.generators[i].names & {*self.unknowns}]
-        if equation.num.gcd(value.num).total_degree() == equation.num.total_degree():
-            return 0 * value
-        return field.reduce(value.remainder(equation, moving[-1])) if moving and more else value
+        if not moving or len(self.equations) == 1 or equation is self.equations[-1]:
+            return value
+        return field.reduce(value.remainder(equation, moving[-1]))
 
 
 def substitute(value: Exact, step: Step) -> Exact:

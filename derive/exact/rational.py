@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 #: A python-flint polynomial with integer coefficients.
 Polynomial = Any
 
+_FEW = 4
+
 
 def _binary(method: Callable[[Exact, Exact], Exact]) -> Callable[[Exact, Any], Exact]:
     @wraps(method)
@@ -29,13 +31,21 @@ def _binary(method: Callable[[Exact, Exact], Exact]) -> Callable[[Exact, Any], E
 
 def _factor(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
     try:
-        return polynomial.factor()  # type: ignore[no-any-return]
+        return polynomial.factor()
     except OverflowError:  # python-flint 0.9 can't sort integer factors with large coefficients
         context = polynomial.context()
         rational = fmpq_mpoly_ctx.get(context.names(), context.ordering())
         content, factors = rational.from_dict(polynomial.to_dict()).factor()
         whole = [({m: c.p for m, c in factor.terms()}, power) for factor, power in factors]
         return content.p, [(context.from_dict(terms), power) for terms, power in whole]
+
+
+def _monomial_factors(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+    """The generators that divide every term, and what is left as if it were irreducible."""
+    common = polynomial.term_content() * (1 if polynomial.leading_coefficient() > 0 else -1)
+    ((powers, content),) = common.terms()
+    factors = [(common.context().gen(i), power) for i, power in enumerate(powers) if power]
+    return content, factors + [(polynomial / common, 1)] * (len(polynomial) > 1)
 
 
 class Exact:
@@ -46,26 +56,29 @@ class Exact:
     """
 
     def __init__(self, field: Field, num: Polynomial, den: Polynomial | None = None) -> None:
-        den = field.context.constant(1) if den is None else den
-        if den.leading_coefficient() < 0:
+        if den is None:
+            den = field.one
+        elif den.leading_coefficient() < 0:
             num, den = -num, -den
-        self.field, self._num, self._den = field, num, den
+        self.field, self._context, self._num, self._den = field, field.context, num, den
 
     @property
     def num(self) -> Polynomial:
-        if self._num.context() is not self.field.context:
-            self._num = self._num.project_to_context(self.field.context)
-        return self._num
+        return self._num if self._context is self.field.context else self._widened()._num
 
     @property
     def den(self) -> Polynomial:
-        if self._den.context() is not self.field.context:
-            self._den = self._den.project_to_context(self.field.context)
-        return self._den
+        return self._den if self._context is self.field.context else self._widened()._den
+
+    def _widened(self) -> Exact:
+        """Catch up with a field that has made room for more generators."""
+        self._context = context = self.field.context
+        self._num, self._den = (p.project_to_context(context) for p in (self._num, self._den))
+        return self
 
     @property
     def numerator(self) -> Exact:
-        return Exact(self.field, self.num)
+        return self if self._den.is_one() else Exact(self.field, self.num)
 
     @property
     def denominator(self) -> Exact:
@@ -77,8 +90,8 @@ class Exact:
 
     @cached_property
     def generators(self) -> list[int]:
-        parts = (part for part in (self._num, self._den) if not part.is_constant())
-        return sorted({index for part in parts for index, d in enumerate(part.degrees()) if d})
+        below = {} if self._den.is_constant() else self.denominator._degrees
+        return sorted(self._degrees | below)
 
     @property
     def rational(self) -> Fraction | None:
@@ -94,7 +107,13 @@ class Exact:
 
     def degree(self, generator: int) -> int:
         """The degree of the numerator in one generator."""
-        return max(int(self.num.degrees()[generator]), 0)
+        return self._degrees.get(generator, 0)
+
+    @cached_property
+    def _degrees(self) -> dict[int, int]:
+        return {
+            index: int(degree) for index, degree in enumerate(self._num.degrees()) if degree > 0
+        }
 
     def coefficients(self, generator: int) -> list[Exact]:
         """The numerator as a polynomial in one generator, from the constant term up."""
@@ -112,7 +131,11 @@ class Exact:
         return self.field.factorings[key]
 
     def _factors(self) -> tuple[Fraction, list[tuple[Exact, int]]]:
-        (top, above), (bottom, below) = _factor(self.num), _factor(self.den)
+        if self.field.is_opaque and len(self.generators) > _FEW:
+            top, above = _monomial_factors(self.num)
+        else:
+            top, above = _factor(self.num)
+        bottom, below = _factor(self.den)
         found = [(Exact(self.field, factor), int(power)) for factor, power in above]
         found += [(Exact(self.field, factor), -int(power)) for factor, power in below]
         return Fraction(int(top), int(bottom)), sorted(found, key=lambda pair: pair[0].key)
@@ -158,6 +181,8 @@ class Exact:
 
     @_binary
     def __add__(self, other: Exact) -> Exact:
+        if self.den.is_one() and other.den.is_one():
+            return Exact(self.field, self.num + other.num, self.den)
         common = self.den.gcd(other.den)
         mine, theirs = self.den / common, other.den / common
         num = self.num * theirs + other.num * mine
@@ -168,6 +193,8 @@ class Exact:
 
     @_binary
     def __mul__(self, other: Exact) -> Exact:
+        if self.den.is_one() and other.den.is_one():
+            return Exact(self.field, self.num * other.num, self.den)
         first, second = self.num.gcd(other.den), other.num.gcd(self.den)
         num = (self.num / first) * (other.num / second)
         return Exact(self.field, num, (self.den / second) * (other.den / first))
@@ -194,6 +221,8 @@ class Exact:
         return other * self**-1
 
     def __pow__(self, exponent: int) -> Exact:
+        if exponent == 1:
+            return self
         if exponent >= 0:
             return Exact(self.field, self.num**exponent, self.den**exponent)
         if self._num.is_zero():

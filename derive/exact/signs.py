@@ -102,7 +102,7 @@ class Signs:
     def _of_factor(self, factor: Exact) -> Possible:
         if (key := factor.key) not in self._found:
             self._found[key] = self._facts.get(key, (factor, ANY))[1]
-            for attempt in (self._in_box, self._by_facts, self._by_squaring):
+            for attempt in (self._in_box, self._by_facts, self._by_squaring, self._by_bounds):
                 if len(self._found[key]) > 1:
                     self._found[key] &= attempt(factor)
         return self._found[key]
@@ -146,7 +146,10 @@ class Signs:
         if atom.op == "exp":
             return interval.cut(zero, POSITIVE).cut(one, self.possible(atom.args[0]))
         is_positive = atom.op == "Gamma" and self.sign(atom.args[0]) > 0
-        if is_positive or atom.op in ("pow", "gain", "cosh", "pi"):
+        is_positive |= (
+            atom.op == "pow" and (atom.args[1].rational or Fraction(1, 2)).denominator > 1
+        )
+        if is_positive or atom.op in ("gain", "cosh", "pi"):
             return interval.cut(zero, POSITIVE)
         return interval
 
@@ -183,6 +186,17 @@ class Signs:
                     return self.possible(p if norm == {1} else q) - {0}
                 if (first := self.possible(p)) in ({1}, {-1}) and self.sign(q) in first:
                     return first
+        return ANY
+
+    def _by_bounds(self, polynomial: Exact) -> Possible:
+        """log(u) lies strictly between 1 - 1/u and u - 1, unless u is 1."""
+        field = polynomial.field
+        for index in field.atoms(polynomial, "log")[-1:]:
+            if polynomial.degree(index) == 1 and 1 < polynomial.terms <= _LONGEST_FACT:
+                (p, q), u = polynomial.coefficients(index), field.generators[index].args[0]
+                low, high = p + q * (1 - 1 / u), p + q * (u - 1)
+                if -1 not in self.possible(low * high):
+                    return self.possible(low + high) | (self.possible(q * (u - 1)) & {0})
         return ANY
 
 

@@ -111,8 +111,8 @@ class _Solver:
 
     def _advance(self, case: _Case, excluded: list[Exact]) -> Iterable[_Case] | None:
         """The cases that the simplest applicable rule leads to; None if no rule applies."""
-        if cases := self._try_zero(case, excluded):
-            return cases
+        if split := self._try_zero(case, excluded):
+            return split
         for rule in (self._name_root, self._safe_pivot, self._one_unknown, self._pivot):
             for equation in case.equations:
                 if (cases := rule(case, equation)) is not None:
@@ -160,7 +160,8 @@ class _Solver:
         index, *others = self._moving(case, equation)
         if others or (roots := _real_roots(equation.coefficients(index))) is None:
             return None
-        atom, cases = self.field.generators[index], []
+        atom = self.field.generators[index]
+        cases: list[_Case] = []
         for value, conditions in roots:
             rest = case.without(equation)
             if atom.op != "name":

@@ -6,12 +6,28 @@ from collections.abc import Mapping
 
 from bifurca.core.formula.tokens import GREEK, plain_name
 
-_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
+_CAPITALS = [
+    "Gamma",
+    "Delta",
+    "Theta",
+    "Lambda",
+    "Xi",
+    "Pi",
+    "Sigma",
+    "Upsilon",
+    "Phi",
+    "Psi",
+    "Omega",
+]
 _VARIANTS = [f"var{name}" for name in ("epsilon", "theta", "pi", "rho", "sigma", "phi")]
 _LETTERS = frozenset([*GREEK, *_CAPITALS, *_VARIANTS, "ell"]) - {"omicron"}
 _SYMBOLS = _LETTERS | {"ast", "star", "prime", "pm", "mp", "infty", "dagger", "circ", "max", "min"}
-_ACCENTS = frozenset("bar hat tilde dot ddot check vec overline widehat widetilde".split())
-_FONTS = frozenset("mathcal mathrm mathit mathbf mathsf mathbb boldsymbol text".split())
+_ACCENTS = frozenset(
+    ["bar", "hat", "tilde", "dot", "ddot", "check", "vec", "overline", "widehat", "widetilde"]
+)
+_FONTS = frozenset(
+    ["mathcal", "mathrm", "mathit", "mathbf", "mathsf", "mathbb", "boldsymbol", "text"]
+)
 
 #: Endings of a name that are written as superscripts.
 _MARKS = {
@@ -41,7 +57,10 @@ def spell(name: str, spellings: Mapping[str, str]) -> str:
 
 
 def superscript(base: str, exponent: str) -> str:
-    return f"{{{base}}}^{{{exponent}}}" if "^" in base or "'" in base else f"{base}^{{{exponent}}}"
+    if "^" in base or "'" in base:
+        # TeX looks through braces that hold just one accented letter, and sees two superscripts.
+        base = f"{{{{}}{base}}}" if base[1:].partition("{")[0] in _ACCENTS else f"{{{base}}}"
+    return f"{base}^{{{exponent}}}"
 
 
 def _word(word: str, font: str) -> str:
@@ -111,7 +130,7 @@ def _escaped(sign: str) -> str:
         return _ESCAPES.get(sign, sign)
     if plain_name(sign) in _LETTERS:
         return f"\\ensuremath{{\\{plain_name(sign)}}}"
-    base, *marks = unicodedata.normalize("NFKD", sign)
+    base, *marks = list(unicodedata.normalize("NFKD", sign))
     if not (base.isascii() and base.isalnum()):
         return "?"
     return f"\\{_DIACRITICS[marks[0]]}{{{base}}}" if marks and marks[0] in _DIACRITICS else base

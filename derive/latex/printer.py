@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from bifurca.core.formula.tree import RELATIONS, Formula, apply, number
 from bifurca.derive.latex.names import spell, superscript
 
 #: In ems: the text of the standard article class is a little wider than this.
-LINE = 32.0
+LINE = 33.0
 
 _OR, _AND, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
 _BINDINGS = {
@@ -21,15 +22,17 @@ _INFIXES = {
     **{"and": r"\ \text{and}\ ", "or": r"\ \text{or}\ "},
 }
 _FUNCTIONS = {
-    **{name: f"\\{name}" for name in "exp sin cos tan sinh cosh tanh min max Gamma".split()},
+    **{
+        name: f"\\{name}"
+        for name in ["exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "min", "max", "Gamma"]
+    },
     **{f"a{name}": f"\\arc{name}" for name in ("sin", "cos", "tan")},
     "log": r"\ln",
 }
 _FENCES = {"abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor ")}
 
 
-@dataclass(frozen=True)
-class _Piece:
+class _Piece(NamedTuple):
     """Text that stays on one line. A line may start with it, and then starts with `lead`."""
 
     text: str
@@ -39,11 +42,13 @@ class _Piece:
     is_tall: bool = False
 
 
+@lru_cache(maxsize=4096)
 def _text(text: str) -> _Piece:
     """A piece, with a width that errs on the large side."""
-    shown = re.sub(r"\\(math[a-z]+|text|operatorname|hat|bar|tilde|big[lr]?)|[{} ]", "", text)
+    spaced = text.replace("\\ ", "~").replace("\\,", "~")
+    shown = re.sub(r"\\(math[a-z]+|text|operatorname|hat|bar|tilde|big[lr]?)|[{} ]", "", spaced)
     shown = re.sub(r"\\(?=(arc)?(sin|cos|tan)|exp|min|max|bmod)", "", shown)
-    widths = {"+": 1.25, "-": 1.25, "(": 0.45, ")": 0.45, "^": -0.1, "_": -0.1, "m": 0.9}
+    widths = {"+": 1.25, "-": 1.25, "(": 0.45, ")": 0.45, "^": -0.1, "_": -0.1, "m": 0.9, "~": 0.4}
     widths |= dict.fromkeys(("<", ">", "=", r"\le", r"\ge", r"\ne"), 1.35) | dict.fromkeys(
         "MW", 1.1
     )
@@ -52,15 +57,17 @@ def _text(text: str) -> _Piece:
 
 
 def _joined(pieces: Sequence[_Piece]) -> _Piece:
+    if len(pieces) == 1:
+        return pieces[0]
     text = " ".join(piece.text for piece in pieces)
     width, is_tall = sum(p.width for p in pieces), any(p.is_tall for p in pieces)
-    return replace(pieces[0], text=text, width=width, is_tall=is_tall)
+    return pieces[0]._replace(text=text, width=width, is_tall=is_tall)
 
 
 def _wrapped(before: str, pieces: list[_Piece], after: str = "") -> list[_Piece]:
     """No line ends between `before` and the first piece, or between the last and `after`."""
     if before:
-        pieces = [replace(_joined([_text(before), pieces[0]]), depth=pieces[0].depth), *pieces[1:]]
+        pieces = [_joined([_text(before), pieces[0]])._replace(depth=pieces[0].depth), *pieces[1:]]
     return [*pieces[:-1], _joined([pieces[-1], _text(after)])] if after else pieces
 
 
@@ -69,9 +76,14 @@ class Printer:
 
     def __init__(self, spellings: Mapping[str, str] | None = None) -> None:
         self._spellings = spellings or {}
+        self._names: dict[str, str] = {}
+        # By identity, since parts are shared and hashing a tree is slow. Holding it keeps its id.
+        self._printed: dict[int, tuple[Formula, _Piece]] = {}
 
     def name(self, name: str) -> str:
-        return spell(name, self._spellings)
+        if name not in self._names:
+            self._names[name] = spell(name, self._spellings)
+        return self._names[name]
 
     def formula(self, formula: Formula) -> str:
         """For math mode, on one line however long."""
@@ -83,15 +95,18 @@ class Printer:
 
     def lines(self, formula: Formula, width: float = LINE) -> list[str]:
         """Each line is balanced math of its own. Breaks are at the outermost signs within reach."""
-        rest, lines = self._pieces(formula, width - 2), []
+        fits = formula.size < 12 * width and self.width(formula) <= width
+        rest = self._pieces(formula, None if fits else width - 2)
+        lines: list[str] = []
         while rest:
-            total, ends = 2.0 * bool(lines), []
+            total = 2.0 * bool(lines)
+            ends: list[tuple[bool, int, int]] = []
             for count, piece in enumerate(rest, start=1):
                 total += piece.width
                 if total > width and ends:
                     break
                 depth = rest[count].depth if count < len(rest) else -1
-                ends.append((total > 0.55 * width or depth < 0, -depth, count))
+                ends.append((total > 0.4 * width or depth < 0, -depth, count))
             count = max(ends)[2]
             lead = f"{{}} {rest[0].lead}".rstrip() + " " if lines else ""
             lines.append(lead + _joined(rest[:count]).text)
@@ -99,7 +114,9 @@ class Printer:
         return lines
 
     def _whole(self, formula: Formula) -> _Piece:
-        return _joined(self._parts(formula, None))
+        if id(formula) not in self._printed:
+            self._printed[id(formula)] = formula, _joined(self._parts(formula, None))
+        return self._printed[id(formula)][1]
 
     def _pieces(self, formula: Formula, room: float | None) -> list[_Piece]:
         """One piece if the formula fits in `room`; else its parts, with the breaks between them."""
@@ -124,16 +141,16 @@ class Printer:
             pieces += _wrapped("", self._pieces(formula, inner), "," * (count < len(formulas)))
         left, right = fences
         if len(pieces) > 1 and room:
-            deeper = [replace(piece, depth=piece.depth + 1) for piece in pieces[1:]]
+            deeper = [piece._replace(depth=piece.depth + 1) for piece in pieces[1:]]
             return _wrapped(rf"\Bigl{left}", [pieces[0], *deeper], rf"\Bigr{right}")
         whole = _joined(pieces)
         if whole.is_tall:
             return [
-                replace(
-                    whole, text=rf"\left{left}{whole.text}\right{right}", width=whole.width + 1.9
+                whole._replace(
+                    text=rf"\left{left}{whole.text}\right{right}", width=whole.width + 1.9
                 )
             ]
-        return [replace(whole, text=f"{left}{whole.text}{right}", width=whole.width + 0.8)]
+        return [whole._replace(text=f"{left}{whole.text}{right}", width=whole.width + 0.8)]
 
     def _parts(self, formula: Formula, room: float | None) -> list[_Piece]:
         op, args = formula.op, formula.args
@@ -142,7 +159,7 @@ class Printer:
         if op in ("mul", "inv"):
             return self._quotient(args if op == "mul" else (formula,), room)
         if op == "pow":
-            return self._power(*args, room)
+            return self._power(args[0], args[1], room)
         if op == "neg":
             return _wrapped("-", self._operand(args[0], _PRODUCT, room))
         if op == "add" or op in _INFIXES:
@@ -151,7 +168,7 @@ class Printer:
             return _wrapped("", self._fenced(args, room), "^{1/2}")
         if op == "sqrt":
             inner = self._whole(args[0])
-            return [replace(inner, text=rf"\sqrt{{{inner.text}}}", width=inner.width + 1.1)]
+            return [inner._replace(text=rf"\sqrt{{{inner.text}}}", width=inner.width + 1.1)]
         if op in _FENCES:
             return self._fenced(args, room, _FENCES[op])
         function = _FUNCTIONS.get(op) or rf"\operatorname{{{re.sub('[^A-Za-z]', '', op)}}}"
@@ -178,7 +195,7 @@ class Printer:
             operand = part.args[0] if sign == "-" else part
             following = self._operand(operand, _PRODUCT if op == "add" else context, inner)
             head, *tail = _wrapped(sign, following)
-            pieces += [replace(head, lead=""), *(replace(p, depth=p.depth + 1) for p in tail)]
+            pieces += [head._replace(lead=""), *(p._replace(depth=p.depth + 1) for p in tail)]
         return pieces
 
     def _quotient(self, factors: Sequence[Formula], room: float | None) -> list[_Piece]:
@@ -192,7 +209,7 @@ class Printer:
             text = rf"\frac{{{sides[0].text}}}{{{sides[1].text}}}"
             return [_Piece(text, max(side.width for side in sides) + 0.5, is_tall=True)]
         head, *tail = _wrapped(r"\Big/", self._operand(bottom, _POWER, room - 1))
-        return [*self._operand(top, _PRODUCT, room), replace(head, lead=""), *tail]
+        return [*self._operand(top, _PRODUCT, room), head._replace(lead=""), *tail]
 
     def _product(self, factors: Sequence[Formula], room: float | None) -> list[_Piece]:
         pieces: list[_Piece] = []
@@ -203,8 +220,8 @@ class Printer:
                 head = _wrapped(r"\cdot", [head])[0]
             elif pieces:
                 is_word = r"\mathit" in head.text[:8] or pieces[-1].text.startswith(r"\mathit")
-                head = replace(_wrapped(r"\," * is_word, [head])[0], lead=r"\times")
-            pieces += [replace(head, depth=1) if pieces else head, *tail]
+                head = _wrapped(r"\," * is_word, [head])[0]._replace(lead=r"\times")
+            pieces += [head._replace(depth=1) if pieces else head, *tail]
         return pieces
 
     def _power(self, base: Formula, exponent: Formula, room: float | None) -> list[_Piece]:
@@ -215,4 +232,4 @@ class Printer:
         text = f"{last.text}^{{{raised.text}}}"
         if base.op == "name":
             text = superscript(last.text, raised.text)
-        return [*pieces, replace(last, text=text, width=last.width + 0.8 * raised.width + 0.1)]
+        return [*pieces, last._replace(text=text, width=last.width + 0.8 * raised.width + 0.1)]

@@ -1,0 +1,26 @@
+"""The thresholds and coefficients of a derivation, in the form that the compiler takes."""
+
+from collections.abc import Sequence
+
+from bifurca.compiler.closed_forms import ClosedForm
+from bifurca.core.formula.tree import apply
+from bifurca.derive.results import FixedPoint
+
+
+def closed_forms(points: Sequence[FixedPoint]) -> tuple[ClosedForm, ...]:
+    """Points with no closed form are left out, and so are bifurcations with no coefficient."""
+    return tuple(
+        ClosedForm(
+            point=point.name,
+            kind=found.kind,
+            parameter=found.parameter,
+            definitions=found.definitions,
+            threshold=found.threshold,
+            equation=apply("add", found.equation.args[0], apply("neg", found.equation.args[1])),
+            coefficient=found.coefficient,
+            conditions=found.conditions,
+        )
+        for point in points
+        for found in point.bifurcations
+        if point.form == "closed" and found.coefficient
+    )

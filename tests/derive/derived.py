@@ -1,0 +1,65 @@
+"""Reading a derivation as a user of its JSON would: as text, in an arithmetic of its own."""
+
+from functools import cache
+
+import mpmath
+from oracle import MPMATH
+
+import bifurca
+from bifurca.core.formula.parser import parse_condition, parse_formula
+from bifurca.core.formula.values import evaluate, holds
+
+DIGITS = 70
+
+
+def derive(model, **options):
+    return bifurca.derivation(model, **{"budget": None, "numeric": False, **options})
+
+
+#: For catalogue models, whose derivations several tests look at.
+shared = cache(derive)
+
+
+def positive(equations, **options):
+    """A model all of whose parameters are assumed positive."""
+    names = bifurca.Model(equations, **options).parameters
+    return bifurca.Model(equations, assume=[f"{name} > 0" for name in names], **options)
+
+
+def only(point, kind):
+    (found,) = (bifurcation for bifurcation in point.bifurcations if bifurcation.kind == kind)
+    return found
+
+
+class Scope:
+    """Formulas at given values. They may use those names and the definitions, and no others."""
+
+    def __init__(self, values, definitions=None):
+        with mpmath.workdps(DIGITS):
+            self.values = {name: mpmath.mpf(str(value)) for name, value in values.items()}
+        for name, formula in (definitions or {}).items():
+            self.values[name] = self.precise(formula)
+
+    def precise(self, formula):
+        with mpmath.workdps(DIGITS):
+            try:
+                return evaluate(parse_formula(str(formula), self.values), self.values, MPMATH)
+            except ZeroDivisionError:
+                return mpmath.nan
+
+    def __call__(self, formula):
+        return _real(self.precise(formula))
+
+    def holds(self, condition):
+        floats = {name: _real(value) for name, value in self.values.items()}
+        return holds(parse_condition(str(condition), self.values), floats)
+
+
+def _real(value):
+    return float(value.real) if abs(value.imag) < 1e-30 else float("nan")
+
+
+def next_state(model, values, state):
+    """One step of the map in mpmath, with a scheme's gain among the values."""
+    known = {**values, **dict(zip(model.states, state, strict=True))}
+    return [evaluate(formula, known, MPMATH) for formula in model.map(by_gain=True)]

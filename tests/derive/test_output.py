@@ -1,0 +1,155 @@
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import bifurca
+from bifurca.core.formula.parser import parse_formula
+from bifurca.derive.latex.names import escape
+from bifurca.derive.latex.printer import Printer
+
+from .derived import Scope, derive, shared
+
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+
+
+def test_json_holds_formulas_in_the_models_own_names(cli):
+    found = cli("derive", "logistic", "--vary", "r", "--json").json
+    point = found["fixed_points"][1]
+    assert (point["name"], point["state"], point["jacobian"]) == (
+        "positive",
+        {"x": "(r - 1)/r"},
+        [["2 - r"]],
+    )
+    assert Scope({"r": 2}).holds(point["exists"])
+    flip = point["bifurcations"][1]
+    assert [flip[key] for key in ("kind", "parameter", "threshold", "coefficient")] == [
+        "flip",
+        "r",
+        "3",
+        "9",
+    ]
+    assert flip["value"]["criticality"] == "supercritical"
+    assert found["numeric"] is None
+
+
+def test_set_puts_numbers_in_and_an_example_does_not():
+    numbers = derive("ratio_dependent", parameters={"b": 0.5, "c": 0.95, "M": 3.5}, at=[0.3, 0.1])
+    (flip, *_) = numbers["Estar"].bifurcations
+    assert flip.threshold.names == ()
+    assert (flip.value.threshold, flip.value.coefficient) == pytest.approx(
+        (4.304662097359, 6.50666924351228)
+    )
+    assert derive("ricker", example="chaos")["positive"].bifurcations[0].coefficient.names == ("K",)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--vary", "rr"], "did you mean 'r'"),
+        (["--vary", "r", "--set", "r=2"], "both set and varied"),
+        (["--at", "nowhere"], "unknown fixed point"),
+        (["--basis", "mine"], "unknown basis"),
+        (["--budget", "0"], "positive number of seconds"),
+        (["--latex", "--json"], "not both"),
+        (["-o", "out.png"], "must end in"),
+    ],
+)
+def test_bad_input_gets_one_message(cli, arguments, message):
+    outcome = cli("derive", "logistic", *arguments)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert message in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("beta1*x_star^2/(1 + K_m)", r"\frac{\beta_{1}{x^{*}}^{2}}{1+K_{m}}"),
+        ("-(a + b)^(1/2)*2", r"-(a+b)^{1/2}\cdot2"),
+        ("a - (b - c)", "a-(b-c)"),
+        ("a*(-b)", "a(-b)"),
+        ("(a/b)^2", r"\left(\frac{a}{b}\right)^{2}"),
+        ("prey*log(abs(x))", r"\mathit{prey}\,\ln(|x|)"),
+    ],
+)
+def test_formulas_in_latex(text, expected):
+    assert Printer().formula(parse_formula(text, free=True)).replace(" ", "") == expected
+
+
+@pytest.mark.parametrize(
+    "spelling", [r"\input{x}", "x^^41", "{x", "x$y", "x%", "x^a^b", r"\bar", "x&y"]
+)
+def test_an_unsafe_spelling_is_passed_over(spelling):
+    assert Printer({"x": spelling}).name("x") == "x"
+
+
+def test_safe_spellings_and_text():
+    assert Printer({"x": r"\bar{\mathcal{E}}_{1}^*"}).name("x") == r"\bar{\mathcal{E}}_{1}^*"
+    assert escape(r"Hénon: 5% \end β") == r"H\'{e}non: 5\% \textbackslash{}end \ensuremath{\beta}"
+
+
+def test_broken_lines_lose_nothing():
+    terms = " - ".join(f"{k}*a^{k}*(b + {k}*c)" for k in range(2, 30))
+    formula = parse_formula(f"sqrt({terms})*({terms})^2", free=True)
+    lines = Printer().lines(formula, 25)
+    assert len(lines) > 10
+    assert all(line.count("{") == line.count("}") for line in lines)
+    signs = re.findall(r"\d+|\b[abc]\b|[-+]", " ".join(lines).replace("^{1/2}", ""))
+    assert signs == re.findall(r"\d+|\b[abc]\b|[-+]", str(formula))
+
+
+AWKWARD = bifurca.Model(
+    {"prey_1": "lambda*prey_1*(1 - prey_1) - prey_1*L", "L": "xi*prey_1*L"},
+    title=r"50% of $x_1$ & \end{document} – Hénon 模型",
+    source="one line\n\\input{another}",
+    latex={"xi": r"\write18{}", "L": r"\tilde{P}'"},
+)
+
+
+@needs_latex
+@pytest.mark.parametrize("name", ["ratio_dependent", "plankton", "awkward"])
+def test_the_appendix_builds_within_its_margins(name, tmp_path):
+    options = {
+        "ratio_dependent": {"at": "Estar", "vary": "a"},
+        "plankton": {"at": "P", "vary": "omega"},
+    }
+    found = shared(name, **options[name]) if name in options else derive(AWKWARD)
+    found.save(tmp_path / "appendix.tex")
+    command = [
+        "pdflatex",
+        "-interaction=nonstopmode",
+        "-halt-on-error",
+        "-draftmode",
+        "appendix.tex",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1000:]
+    assert "Overfull" not in done.stdout
+
+
+def test_a_notebook_gets_typeset_formulas_and_titles_stay_text():
+    model = bifurca.Model({"x": "mu*x*(1 - x)"}, title="<b>$5</b>")
+    shown = derive(model)._repr_mimebundle_()["text/markdown"]
+    assert r"\frac{\mu - 1}{\mu}" in shown
+    assert "<b>" not in shown
+    assert "$5" not in shown
+
+
+def test_generated_files_do_not_depend_on_the_hash_seed():
+    script = (
+        "import json, bifurca, bifurca.report.generated as g;"
+        "print(json.dumps(g.generated_derivation(bifurca.load('henon')).files))"
+    )
+    runs = [
+        subprocess.check_output(
+            [sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    ]
+    assert runs[0] == runs[1]
+    data = json.loads(json.loads(runs[0])["derivation.json"])
+    assert data["fixed_points"][1]["bifurcations"][1]["threshold"] == "3*(1 - b)^2/4"
