@@ -61,7 +61,7 @@ def _plane(result: Curves, over: str | Sweep | None) -> Sweep | None:
     if result.start is None:
         return None
     grid = {name: (*span, _GRID) for name, span in result.vary.items()}
-    setting = {"parameters": result.parameters, "start": result.start}
+    setting: dict[str, Any] = {"parameters": result.parameters, "start": result.start}
     return sweep(result.model, vary=grid, measure=over, transient=4000, **setting)
 
 
@@ -99,15 +99,19 @@ def _points(ax: Axes, result: Curves) -> None:
         if (key := (point.kind, *place.round())) in seen:
             continue
         seen.add(key)
-        xy = tuple(point.parameters.values())
+        x, y = point.parameters.values()
         face = "white" if point.degenerate else INK
-        marker = {"markersize": 5.5 if point.attracting else 3.5, "zorder": 4, "clip_on": False}
-        ax.plot(*xy, "o", color=INK, markerfacecolor=face, **marker)
+        marker: dict[str, Any] = {
+            "markersize": 5.5 if point.attracting else 3.5,
+            "zorder": 4,
+            "clip_on": False,
+        }
+        ax.plot(x, y, "o", color=INK, markerfacecolor=face, **marker)
         spot = _free_spot(place, np.array(taken))
         taken.append(spot)
         ax.annotate(
             point.kind,
-            xy,
+            (x, y),
             tuple(spot - place),
             textcoords="offset points",
             ha="center",

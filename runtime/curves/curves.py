@@ -73,7 +73,8 @@ def curves(
 def _explore(family: Family, seeds: list[Seed]) -> tuple[list[Survey], list[str]]:
     """The curves through the seeds and through their special points, and the seeds that failed."""
     tracers = {kind: Tracer(family, kind) for kind in (BRANCH, "fold", "flip", NEIMARK_SACKER)}
-    waiting, surveys, failed = deque(seeds), [], []
+    waiting, failed = deque(seeds), []
+    surveys: list[Survey] = []
     with progress(len(seeds), "following curves") as report:
         while waiting and len(surveys) < _MOST_CURVES:
             seed = waiting.popleft()

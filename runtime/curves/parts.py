@@ -54,7 +54,7 @@ def _parts(survey: Survey, vertices: list[_Vertex]) -> tuple[Part, ...]:
         # The ends are not asked, since the curve may be singular there.
         inner = b if a is vertices[0] else a
         point = inner.point or _midway(survey, a, b)
-        characters.append(point and _character(survey, point))
+        characters.append(_character(survey, point) if point else None)
     known = next(filter(None, characters), (None, False))
     for i, character in enumerate(characters):
         known = characters[i] = character or known

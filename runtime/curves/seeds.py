@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -68,11 +68,19 @@ def on_lines(kernel: Compiled, setting: Setting, period: int, inner: int) -> Har
     every = [found.events for found in searches]
     kept = [_without_copies(events) for events in every]
     seeds = [_seed(event, setting) for events in kept for event in events]
-    n, floor = kernel.dimension, np.median([found.family.floor for found in searches], axis=0)
-    sizes = typical_sizes(np.reshape([s.z[: period * n] for s in seeds], (-1, period, n)), floor)
     copies = len(seeds) < sum(map(len, every))
     notes = [*_coverage(searches, len(lines), inner), *[_COPIES] * copies]
-    return Harvest(seeds, sizes if copies else np.maximum(sizes, floor), notes)
+    return Harvest(seeds, _sizes(searches, list(chain(*kept))), notes)
+
+
+def _sizes(searches: list[Search], events: list[Event]) -> Array:
+    """The sizes at the bifurcations; small ones are raised towards those of their branches."""
+    floors = [found.family.floor for found in searches if found.events]
+    if not events:
+        return searches[0].family.floor
+    floor = np.median(floors, axis=0)
+    sizes = typical_sizes(np.array([event.cycle for event in events]), floor.tolist())
+    return np.asarray(np.clip(floor, sizes, 30 * sizes))
 
 
 def _coverage(searches: list[Search], planned: int, inner: int) -> Iterator[str]:

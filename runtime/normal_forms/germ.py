@@ -35,6 +35,8 @@ class Germ:
     scale: NDArray[np.float64]
     #: In a shaken copy, the source of the errors that it puts on each Taylor coefficient.
     noise: np.random.Generator | None = None
+    #: In a shaken copy, the germ that it is compared with.
+    original: Germ | None = None
 
     def __call__(self, deviations: list[Series], arithmetic: Arithmetic = _PLAIN) -> list[Series]:
         series = [h + x for h, x in zip(deviations, self.state.tolist(), strict=True)]
@@ -70,7 +72,7 @@ class Germ:
         shift = _SHAKE * self.scale * noise.standard_normal(len(self.state))
         # A state at zero stays on the side where population models are defined.
         shift = np.where(self.state == 0, np.abs(shift), shift)
-        return replace(self, state=self.state + shift, noise=noise)
+        return replace(self, state=self.state + shift, noise=noise, original=self)
 
 
 @lru_cache(maxsize=8)

@@ -38,12 +38,10 @@ def critical(germ: Germ, wanted: Sequence[complex]) -> list[int]:
 
 def reduce_diagonal(germ: Germ, wanted: Sequence[complex], order: int) -> Reduction:
     """The normal form for simple multipliers. Each pair has the coordinates z and conj(z)."""
-    values, vectors = germ.spectrum
-    places = critical(germ, wanted)
-    multipliers = [_number(values[place]) for place in places]
-    right = [oriented(vectors[:, place]) for place in places]
+    multipliers = [_number(germ.spectrum[0][place]) for place in critical(germ, wanted)]
+    right = _eigenvectors(germ, wanted)
     left = [_dual(germ.jacobian, value, q) for value, q in zip(multipliers, right, strict=True)]
-    linear = [[v if i == j else 0 for j in range(len(places))] for i, v in enumerate(multipliers)]
+    linear = [[v if i == j else 0 for j in range(len(right))] for i, v in enumerate(multipliers)]
     # On the unit circle exactly, so that an inexact point keeps the same terms as the exact one.
     unit = [value / abs(value) for value in multipliers]
 
@@ -66,6 +64,9 @@ def reduce_double(germ: Germ, multiplier: int, order: int) -> Reduction:
     if has_two_eigenvectors(germ, multiplier):
         raise Degenerate("the double multiplier has two eigenvectors")
     right, left = _chain(shifted), _chain(shifted.T)
+    if germ.original:
+        like = _chain(germ.original.jacobian - multiplier * np.eye(len(germ.state)))
+        right /= _share(right[0], like[0], germ.scale)
     left = np.linalg.solve(left @ right.T, left)
     linear = [[multiplier, 1], [0, multiplier]]
 
@@ -77,6 +78,22 @@ def reduce_double(germ: Germ, multiplier: int, order: int) -> Reduction:
 
     subspace = Subspace(germ.jacobian.tolist(), right.tolist(), left.tolist(), linear)
     return _solved(germ, subspace, order, keeps, pins)
+
+
+def _eigenvectors(germ: Germ, wanted: Sequence[complex]) -> list[NDArray[Any]]:
+    right = [oriented(germ.spectrum[1][:, place]) for place in critical(germ, wanted)]
+    if germ.original is None:
+        return right
+    pairs = zip(right, _eigenvectors(germ.original, wanted), strict=True)
+    return [q / _share(q, like, germ.scale) for q, like in pairs]
+
+
+def _share(vector: NDArray[Any], like: NDArray[Any], scale: NDArray[Any]) -> complex:
+    """How many times `like` a shaken eigenvector is.
+
+    Its length would not do: a slight change in a state of large size can make up most of that.
+    """
+    return _number(np.vdot(like / scale, vector / scale) / np.vdot(like / scale, like / scale))
 
 
 def _solved(

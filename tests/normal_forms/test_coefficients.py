@@ -58,6 +58,12 @@ def test_a_coefficient_that_is_only_rounding_is_degenerate(kind, equations, stat
     assert (form.criticality, form.coefficient) == ("degenerate", 0)
 
 
+def test_states_of_very_different_size_are_no_degeneracy():
+    model = Model({"x": "3*x*(1 - x/1e-6) - x*y/1e9", "y": "y*(0.1 + x/1e-6)"})
+    form = normal_form("flip", model, {}, [2e-6 / 3, 0], scale=[1e-6, 1e9])
+    assert form.coefficient == pytest.approx(9e12)  # the logistic map's 9, in a unit of 1e-6
+
+
 def test_a_small_coefficient_is_not_degenerate():
     form = normal_form("flip", Model({"x": "-x + x^2 - 1.000001*x^3"}), {}, [0])
     assert form.criticality == "subcritical"
