@@ -15,7 +15,7 @@ from bifurca.runtime.control.controller import read_controller, read_limits
 from bifurca.runtime.cycles.points import check_name
 
 _CONTROLLER = ("method", "through", "gains", "sign")
-_LIMITS = {"bound": None, "saturate": False, "capture": None, "switch_on": 0}
+_LIMITS: dict[str, Any] = {"bound": None, "saturate": False, "capture": None, "switch_on": 0}
 
 
 def read_control(value: object, model: Model) -> dict[str, Any]:
@@ -24,7 +24,7 @@ def read_control(value: object, model: Model) -> dict[str, Any]:
     if "method" not in table:
         raise BifurcaError("needs a method: hybrid, feedback or ogy")
     gain_names(model, table)
-    read_limits(*(table.get(key, usual) for key, usual in _LIMITS.items()))
+    read_limits(**{key: table.get(key, usual) for key, usual in _LIMITS.items()})
     if isinstance(table.get("at"), str):
         check_name(model, table["at"])
     return table

@@ -112,6 +112,10 @@ class Request:
             for case in map(self.case, self.values)
         ]
 
+    def given(self, *keys: str) -> dict[str, Any]:
+        """Those of these options that the table has."""
+        return {key: self.options[key] for key in keys if key in self.options}
+
     def states(self, most: int) -> tuple[str, ...]:
         """Those asked for, or else the first of the model."""
         return tuple(self.options.get("states") or self.model.states[:most])

@@ -9,7 +9,7 @@ from bifurca.core.files import read_table
 from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
-from bifurca.core.setting import Range, known_name, read_ranges, read_start, read_values
+from bifurca.core.setting import Example, Range, known_name, read_ranges, read_start, read_values
 from bifurca.report.exhibits.closed_loop import gain_names, read_control
 from bifurca.report.exhibits.exhibit import Case, Kind, Request
 from bifurca.report.exhibits.registry import KINDS
@@ -26,37 +26,46 @@ _MOST_CASES = 24
 def read_request(value: Mapping[str, Any], base: Case, spans: Sequence[Range]) -> Request:
     """`base` and `spans` fill in what neither the table nor the model file gives."""
     model, name = base.model, _kind_name(value)
+    options = _options(value, name, model)
+    example = model.examples.get(options.get("example", ""), Example())
+    gains = gain_names(model, options["control"]) if "control" in options else ()
+    names = [*model.settable, *gains]
+    with within("vary"):
+        vary = _ranges(options.get("vary"), names, KINDS[name], [example.vary, model.vary, spans])
+    with within("values"):
+        values = _cases(options["values"], names) if "values" in options else ({},)
+    known = {*model.defaults, *example.values, model.gain}
+    missing = {name: value for name, value in base.setting.exact.items() if name not in known}
+    start = tuple(map(to_float, example.start or model.initial or ()))
+    request = Request(
+        kind=name,
+        label=options.get("label", ""),
+        caption=options.get("caption", ""),
+        model=model,
+        example=options.get("example"),
+        parameters=missing | options.get("set", {}),
+        starts=options.get("starts", (options.get("from", start or base.setting.start),)),
+        vary=vary,
+        values=values,
+        options=options,
+        memo=base.memo,
+    )
+    _check_setting(request, KINDS[name])
+    return request
+
+
+def _options(value: Mapping[str, Any], name: str, model: Model) -> dict[str, Any]:
     kind = KINDS[name]
     table = read_table(value, (*_COMMON, *["vary"] * bool(kind.ranges), *kind.keys))
     for key in kind.needs:
         if key not in table:
             raise BifurcaError(f"the kind '{name}' needs a key '{key}'")
-    options = {}
-    for key in table:
+    if "from" in table and "starts" in table:
+        raise BifurcaError("give either 'from' or 'starts'")
+    for key in filter(_READERS.__contains__, table):
         with within(key):
-            options[key] = _READERS[key](table[key], model) if key in _READERS else table[key]
-    example = model.examples.get(options.get("example", ""))
-    names = [
-        *model.settable,
-        *(gain_names(model, options["control"]) if "control" in table else ()),
-    ]
-    with within("vary"):
-        usual = [example.vary if example else (), model.vary, spans]
-        vary = _ranges(table.get("vary"), names, kind, usual)
-    with within("values"):
-        values = _cases(table["values"], names) if "values" in table else ({},)
-    known = {*model.defaults, *(example.values if example else ()), model.gain}
-    missing = {name: value for name, value in base.setting.exact.items() if name not in known}
-    usual_start = (example and example.start) or model.initial
-    start = options.get("from") or (usual_start and tuple(map(to_float, usual_start)))
-    request = Request(
-        *(name, options.get("label", ""), options.get("caption", ""), model),
-        *(options.get("example"), missing | options.get("set", {})),
-        options.get("starts") or (start or base.setting.require_start(),),
-        *(vary, values, options, base.memo),
-    )
-    _check_setting(request, kind)
-    return request
+            table[key] = _READERS[key](table[key], model)
+    return table
 
 
 def _kind_name(table: Mapping[str, Any]) -> str:
@@ -185,6 +194,7 @@ _READERS: dict[str, Callable[[Any, Model], Any]] = {
     "control": read_control,
     "steps": lambda value, _: counted("the number", value, 1),
     "transient": lambda value, _: counted("the number", value),
+    "lines": lambda value, _: counted("the number", value),
     "cascade": _period,
     "period": _period,
     "until": lambda value, _: positive("the time", value),

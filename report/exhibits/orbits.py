@@ -16,7 +16,7 @@ from bifurca.report.figures.attractor import describe, scatter
 from bifurca.report.figures.style import COLOURS, INK, label
 from bifurca.runtime.compiled import compiled
 from bifurca.runtime.cycles.points import points
-from bifurca.runtime.orbits.attractor import Attractor, attractor
+from bifurca.runtime.orbits.attractor import Attractor, attractor, usual_steps
 from bifurca.runtime.orbits.orbit import orbit
 
 _APPROACH = 400  # steps shown of the way to the attractor
@@ -58,8 +58,15 @@ class Trace:
         )
 
 
+def settled(case: Case) -> Attractor:
+    """A cycle shows in a short run; anything else gets the full one."""
+    steps = usual_steps(compiled(case.model)) // 10
+    found = case.run(attractor, transient=steps, steps=max(steps // 10, 1000))
+    return found if found.period else case.run(attractor)
+
+
 def trace(case: Case) -> Trace:
-    found = case.run(attractor)
+    found = settled(case)
     steps = _settling(found) if found.period == 1 else _APPROACH
     states = case.run(orbit, steps=max(steps, _APPROACH)).states
     return Trace(case, found, states if found.lyapunov else before_escape(states))

@@ -1,8 +1,6 @@
 """The page. Its structure is in templates/report/; here is what those templates call."""
 
 import base64
-import fnmatch
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,21 +8,20 @@ from typing import Any
 import bifurca
 from bifurca.core.formula.tree import Formula, apply, symbol
 from bifurca.core.model import Model
-from bifurca.derive.claims.result import Verdict
 from bifurca.derive.exact.conditions import FALSE, TRUE
 from bifurca.derive.results import Definitions
 from bifurca.report import sheet, words
 from bifurca.report.exhibits.kinds import equilibria
-from bifurca.report.exhibits.plate import Plate
 from bifurca.report.page import closed_forms, telling
 from bifurca.report.page.markup import Setter
+from bifurca.report.page.references import claims_beside
 from bifurca.report.page.study import Study
 from bifurca.runtime.bifurcations.bifurcation import Bifurcation
 from bifurca.runtime.cycles.points import Cycle
 from bifurca.templates import render
 
 #: In nodes of a formula with its definitions: up to the first it is shown, up to the second folded.
-_SHOWN, _FOLDED = 260, 2500
+_SHOWN, _FOLDED = 420, 2500
 #: A list that is longer than the first is cut to the second.
 _MOST_ROWS, _CUT_ROWS = 30, 12
 
@@ -48,7 +45,9 @@ def page(study: Study, summary: Sequence[str]) -> str:
         version=bifurca.__version__,
         equations=_equations(model),
         claim_parts=sheet.parts(verdicts) if verdicts else [],
-        claims_beside=lambda plate: claims_beside(plate, verdicts.claims if verdicts else ()),
+        claims_beside=lambda plate: claims_beside(
+            plate.request, verdicts.claims if verdicts else ()
+        ),
         set=Setter(model),
         shown=_shown,
         png=lambda plate: base64.b64encode(plate.images["png"]).decode(),
@@ -80,7 +79,7 @@ def _shown(formula: Formula, definitions: Definitions, name: str = "") -> Shown:
 
 
 def _chief(items: Sequence[Any]) -> list[Any]:
-    """Of many points, those that are stable or nearly so, then the positive ones; in their order."""
+    """Of too many points, those that are not unstable, then the positive ones; in order."""
 
     def rank(k: int) -> tuple[bool, bool]:
         point = items[k]
@@ -90,27 +89,3 @@ def _chief(items: Sequence[Any]) -> list[Any]:
 
     kept = len(items) if len(items) <= _MOST_ROWS else _CUT_ROWS
     return [items[k] for k in sorted(sorted(range(len(items)), key=rank)[:kept])]
-
-
-def claims_beside(plate: Plate, claims: Sequence[Verdict]) -> list[Verdict]:
-    """Those that its key `claims` names by id or place, and those whose place names the figure."""
-    patterns = plate.request.options.get("claims", ())
-    own = numbered(plate.request.label)
-    return [
-        claim
-        for claim in claims
-        if own & numbered(claim.where or "")
-        or any(
-            fnmatch.fnmatchcase(text, p) for p in patterns for text in (claim.id, claim.where or "")
-        )
-    ]
-
-
-def numbered(text: str) -> set[tuple[str, str]]:
-    """The figures and tables that a text names: "Figures 3-5 and 7(a)" gives 3, 4, 5 and 7."""
-    found = set()
-    text = re.sub(r"\([a-z ,–-]*\)", "", text)
-    for noun, listed in re.findall(r"(Fig|Tab)[a-z.]* ?(\d(?:[\d.–-]|, | and )*)", text):
-        for stem, first, last in re.findall(r"(\d+\.)?(\d+)(?:[–-](?:\d+\.)?(\d{1,3}))?", listed):
-            found |= {(noun, f"{stem}{k}") for k in range(int(first), int(last or first) + 1)}
-    return found

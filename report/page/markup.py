@@ -1,6 +1,7 @@
 """Text and formulas as HTML. Whatever is not a formula that we printed is escaped."""
 
 import re
+import textwrap
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
@@ -11,16 +12,19 @@ from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.convert import as_condition, as_formula
 from bifurca.core.formula.tree import Formula, apply, symbol
 from bifurca.core.model import Model
+from bifurca.derive.claims.result import Verdict
 from bifurca.derive.display import printer_for
-from bifurca.report.typeset import mathml
+from bifurca.report.typeset import mathml, typeset
 
 #: In ems: the parts of a long formula, which fit a printed sheet and wrap on a wider page.
-_WIDTH = 30.0
+_WIDTH = 28.0
+_LONGEST_CLAIM = 120  # nodes
 
 
 class Setter:
     def __init__(self, model: Model) -> None:
         self._printer = printer_for(model)
+        self._spellings = model.latex
         self._names = (*model.states, *model.settable, *model.fixed_points, *model.let)
         self._quoted = cache(self._read)
 
@@ -35,6 +39,14 @@ class Setter:
 
     def equations(self, named: Mapping[str, Formula]) -> list[Markup]:
         return [self.formula(apply("=", symbol(name), value)) for name, value in named.items()]
+
+    def printed(self, claim: Verdict) -> Markup:
+        """As it was read, if that is short; else the start of its text."""
+        lines = [formula for _, formula in claim.display.printed]
+        if not lines or sum(formula.size for formula in lines) > _LONGEST_CLAIM:
+            return Markup("<code>{}</code>").format(textwrap.shorten(claim.printed, 120))
+        spellings = {**self._spellings, **claim.display.spellings}
+        return Markup(",&ensp;").join(typeset(formula, spellings, _WIDTH) for formula in lines)
 
     def prose(self, text: str) -> Markup:
         """What stands between backticks is typeset, if it can be read as a formula."""

@@ -29,8 +29,8 @@ from bifurca.runtime.bifurcations.result import Bifurcations
 from bifurca.runtime.cycles.points import Cycle, Points, points
 from bifurca.runtime.orbits.attractor import Attractor, attractor
 
-#: Seconds of processor time for the closed forms; `bifurca derive` can be given more.
-_BUDGET = 10
+#: Seconds of processor time for the closed forms, up to two states and with more.
+_BUDGETS = (10, 15)
 
 
 class Scan(NamedTuple):
@@ -138,7 +138,7 @@ def study(frame: Frame, requests: Sequence[Request], claims: Path | None) -> Stu
             model,
             example=frame.example,
             vary=list(dict.fromkeys(varied)),
-            budget=_BUDGET,
+            budget=_BUDGETS[len(model.states) > 2],
             numeric=False,
         )
     exact = base.setting.exact

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from bifurca.core.arrays import Array
+from bifurca.derive.claims.result import Verification
+from bifurca.derive.claims.verdict import DIFFERS, HOLDS
 from bifurca.report import words
 from bifurca.report.attempt import attempt
 from bifurca.report.exhibits import fates
@@ -28,13 +30,27 @@ def summary(study: Study) -> list[str]:
     is_map = study.frame.model.is_map
     paragraphs = [" ".join(_at_rest(study) if is_map else _continuous(study)), *_varied(study)]
     if verdicts := study.verification.result:
-        paragraphs.append(f"What is printed was compared with the derivation. {verdicts.totals}")
+        paragraphs.append(_claims(verdicts))
     labels = {plate.name: plate.label for plate in (*study.standard, *study.own)}
     paragraphs += [
         f"Not in this report: {labels.get(part, part)}. {why}"
         for part, why in study.problems.items()
     ]
     return [paragraph for paragraph in paragraphs if paragraph]
+
+
+def _claims(verdicts: Verification) -> str:
+    counts = verdicts.counts
+    judged = [
+        words.count(counts[HOLDS], "holds", "hold").replace("no ", "none "),
+        words.count(counts[DIFFERS], "differs", "differ").replace("no ", "none ") + " from it",
+    ]
+    if others := len(verdicts.claims) - counts[HOLDS] - counts[DIFFERS]:
+        judged.append(f"{others} could not be read or decided")
+    amount = words.count(len(verdicts.claims), "printed claim")
+    text = f"Of {amount} compared with the derivation, {words.listing(judged)}."
+    slight = sum(claim.is_slight for claim in verdicts.claims)
+    return text + f" Brackets or last digits alone explain {slight}." * bool(slight)
 
 
 def _opening(study: Study, system: str, amount: str, complete: bool) -> str:
@@ -98,13 +114,13 @@ def _varied(study: Study) -> Iterator[str]:
     if frame.model.is_map and frame.spans and (found := attempt(fates.along, frame.along).result):
         yield _irregular(found)
     further = [
-        f"- In {plate.label}, at {_event(study, found, point)}"
+        f"- At {_event(study, found, point)} ({plate.label})"
         for found, plate, new in study.scans
         for point in new
         if plate and point.period == 1 and words.changes_stability(point)
     ]
     if further:
-        yield from ("At the settings of the figures there is more.", *further[:_MOST_TOLD])
+        yield from ("At the settings of the figures below:", *further[:_MOST_TOLD])
 
 
 def _count(scan: Bifurcations) -> str:

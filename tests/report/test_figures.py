@@ -14,7 +14,7 @@ from bifurca.report.exhibits.following import follow_point
 from bifurca.report.exhibits.keys import read_request
 from bifurca.report.exhibits.registry import KINDS
 from bifurca.report.page.frame import read_frame
-from bifurca.report.page.html import numbered
+from bifurca.report.page.references import panels_in
 from bifurca.report.page.study import own_requests
 
 #: The numbers of each paper's figures and tables.
@@ -131,12 +131,15 @@ def test_a_paper_has_each_of_its_figures(name):
     frame = read_frame(bifurca.load(name), None, None, None, None)
     labels = [each.label for each in own_requests(frame) if not each.label.startswith("Beside")]
     figures, tables = PAPERS[name]
-    assert numbered("; ".join(labels)) == numbered(f"Figures {figures}; Table {tables}")
+    found, wanted = map(panels_in, ("; ".join(labels), f"Figures {figures}; Table {tables}"))
+    assert {panel[:2] for panel in found} == {panel[:2] for panel in wanted}
 
 
 def test_the_numbers_in_a_label():
-    expected = {("Fig", number) for number in ("3", "4", "5", "7", "2.1")} | {("Tab", "1")}
-    assert numbered("Section 6.2, Figures 3-5 and 7(a, b), Fig. 2.1; Table 1.") == expected
+    found = panels_in("Section 6.2, Figures 3-5 and 7(a, c-e), Fig. 2.1(b); Table 1, at c = 2.")
+    figures = {("Fig", number) for number in ("3", "4", "5", "7", "2.1")}
+    assert {panel[:2] for panel in found} == figures | {("Tab", "1")}
+    assert sorted(letter for _, number, letter in found if number == "7") == list("acde")
 
 
 @pytest.mark.parametrize(

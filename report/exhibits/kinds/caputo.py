@@ -12,7 +12,7 @@ from bifurca.runtime.caputo.integrate import Solution, integrate
 
 def make(request: Request) -> Exhibit:
     names, groups = request.states(3), request.cases()
-    times = {key: request.options[key] for key in ("until", "step") if key in request.options}
+    times = request.given("until", "step")
     figure = new_figure(panels.WIDTH, 0.35 + len(groups) * (2.3 if groups[1:] else 3.4))
     cells = figure.add_gridspec(len(groups) * len(names), 2, width_ratios=(5, 3))
     findings = []

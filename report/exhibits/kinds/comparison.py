@@ -13,7 +13,7 @@ _COLUMNS = (
 
 
 def make(request: Request) -> Exhibit:
-    options = {key: request.options[key] for key in ("at", "through") if key in request.options}
+    options = request.given("at", "through")
     found = request.case().run(compare_controls, **options)
     rows, findings = [], []
     for each in found.controls:

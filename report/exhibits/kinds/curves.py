@@ -9,7 +9,7 @@ from bifurca.runtime.curves.curves import curves
 
 
 def make(request: Request) -> Exhibit:
-    found = request.case().run(curves, period=request.options.get("period", 1))
+    found = request.case().run(curves, **request.given("at", "period", "lines"))
     over = request.options.get("over", "period")
     figure = found.plot(over=None if over == "none" else over)
     kinds = Counter(words.kind(curve.kind) for curve in found.curves)
@@ -28,4 +28,4 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, [finding, *found.notes], [Table(columns, rows)] if rows else [])
 
 
-KIND = Kind(make, "Bifurcation curves", keys=("over", "period", "control"), ranges=2)
+KIND = Kind(make, "Bifurcation curves", keys=("at", "over", "period", "lines", "control"), ranges=2)

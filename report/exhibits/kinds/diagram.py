@@ -38,7 +38,7 @@ def make(request: Request) -> Exhibit:
         findings.append(
             f"{panels.subject(request, case, mark)} {fates.overview(case, len(cases) > 1)}"
         )
-        scan = attempt(case.run, locate, start=request.starts[0], **_cascade(request))
+        scan = attempt(case.run, locate, start=request.starts[0], **request.given("cascade"))
         if scan.result:
             _mark(column, scan.result, names)
         if case.setting.start == request.starts[0]:
@@ -51,10 +51,6 @@ def make(request: Request) -> Exhibit:
     band = [Patch(color="0.9", label="the orbit escapes or is undefined")] * stops
     panels.legend_below(figure, table.flat, band)
     return Exhibit(figure, findings, scans=scans)
-
-
-def _cascade(request: Request) -> dict[str, int]:
-    return {"cascade": request.options["cascade"]} if "cascade" in request.options else {}
 
 
 def _draw_orbits(request: Request, case: Case, column: Sequence[Axes], count: int) -> bool:

@@ -14,7 +14,7 @@ def make(request: Request) -> Exhibit:
     scan = case.run(locate, at=request.options.get("at", "interior"))
     planar = kernel.dimension == 2
     figure = new_figure(panels.WIDTH, 4.6 if planar else 3.2)
-    column = figure.subplots(1 + planar, sharex=True, squeeze=False)[:, 0]
+    column = list(figure.subplots(1 + planar, sharex=True, squeeze=False)[:, 0])
     for part in scan.branches:
         p = kernel.pack({**scan.parameters, scan.vary: part.values})
         jacobians = kernel.jacobian(part.cycles[:, 0], p)

@@ -12,9 +12,7 @@ _SIDE, _COARSE = 256, 64
 
 def make(request: Request) -> Exhibit:
     case, measures = request.case(), request.options.get("measures", ["period", "lyapunov"])
-    lengths = {
-        key: request.options[key] for key in ("transient", "steps") if key in request.options
-    }
+    lengths = request.given("transient", "steps")
     figure, axes = panels.grid(len(measures), aspect=0.8)
     for k, (ax, measure) in enumerate(zip(axes, measures, strict=True)):
         case.run(sweep, vary=case.grid(_SIDE), measure=measure, **lengths).plot(ax=ax)
