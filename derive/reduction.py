@@ -59,7 +59,7 @@ class Reduction(Expansion):
         zeros = [actual[i][j] for i in size for j in size if (i < centre) != (j < centre)]
         zeros += [actual[i][i] - self.multiplier[0] for i in range(centre)]
         zeros += [actual[0][1] + actual[1][0]] if centre == 2 else []
-        if any(self.chain.exact(term) != 0 for term in zeros):
+        if not all(map(self._is_zero, zeros)):
             wanted = "its first column must be an eigenvector of the critical multiplier"
             if centre == 2:
                 wanted = "in its first two columns the Jacobian must be a rotation"
@@ -140,7 +140,7 @@ class Reduction(Expansion):
         return "pitchfork" if is_pitchfork else "transcritical"
 
     def _is_zero(self, term: Exact) -> bool:
-        return self.chain.exact(term) == 0
+        return self.chain.locus.vanishes_in_the_main(self.chain.exact(term))
 
     @property
     def names(self) -> list[str]:

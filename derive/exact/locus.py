@@ -55,6 +55,19 @@ class Locus:
                 rest = self._remainder(rest, equation)
         return rest == 0
 
+    def vanishes_in_the_main(self, value: Exact) -> bool:
+        """As `vanishes`, but whatever it takes, and if one equation has a root, on its main part.
+
+        Squaring a root away leaves small factors beside the main one, such as the radicand.
+        """
+        if self.vanishes(value):
+            return True
+        for equation in self.equations:
+            if (pair := _without_root(value.numerator, equation)) and pair[1].rational is None:
+                main = pair[1].factors()[1][-1][0]
+                return bool((pair[0].num % main.num).is_zero())
+        return False
+
     def _remainder(self, value: Exact, equation: Exact) -> Exact:
         """What is left of a value after division by an equation; the value, if that is long."""
         field = value.field
@@ -62,16 +75,24 @@ class Locus:
             return 0 * value
         if max(value.terms, equation.terms) * equation.terms > _LONGEST_DIVISION:
             return value
-        for index in field.atoms(equation, "root")[-1:]:
-            root = field.generators[index]
-            if equation.degree(index) == 1:
-                relation = field.generator(index) ** root.degree - root.args[0]
-                rest, norm = (field.reduce(p.remainder(equation, index)) for p in (value, relation))
-                return self._remainder(rest, norm) if norm != 0 else rest
+        if pair := _without_root(value, equation):
+            return self._remainder(*pair) if pair[1] != 0 else pair[0]
         moving = [i for i in equation.generators if field.generators[i].names & {*self.unknowns}]
         if not moving or len(self.equations) == 1 or equation is self.equations[-1]:
             return value
         return field.reduce(value.remainder(equation, moving[-1]))
+
+
+def _without_root(value: Exact, equation: Exact) -> tuple[Exact, Exact] | None:
+    """A value and an equation with the equation's last root eliminated, if it is linear in that."""
+    field = value.field
+    for index in field.atoms(equation, "root")[-1:]:
+        root = field.generators[index]
+        if equation.degree(index) == 1:
+            relation = field.generator(index) ** root.degree - root.args[0]
+            rest, norm = (field.reduce(p.remainder(equation, index)) for p in (value, relation))
+            return rest, norm
+    return None
 
 
 def substitute(value: Exact, step: Step) -> Exact:

@@ -159,3 +159,16 @@ def test_a_malformed_basis_is_refused_with_its_place(table, message):
     model = bifurca.Model({"x": "a*y", "y": "x^2"}, bases={"mine": table})
     with pytest.raises(bifurca.BifurcaError, match=rf"(?s)\[bases.mine\].*{message}"):
         derive(model)
+
+
+def test_a_basis_is_checked_also_where_the_threshold_has_no_closed_form():
+    numbers = {"b": 0.2, "c": 0.25, "d": 7.5, "e": 0.09, "h": 0.8, "q": 0.95}
+    notes = []
+    for corner in ("J22 + 1", "J22"):
+        basis = {"at": "P7", "kind": "flip", "matrix": [["J12", "J12"], ["-1 - J11", corner]]}
+        found = only(derive("leslie_gower", parameters=numbers, at="P7", basis=basis)["P7"], "flip")
+        notes.append(bool(found.appendices[1].note))
+        if corner == "J22 + 1":
+            scope = Scope({"a": 4.19853734576}, found.appendices[1].definitions)
+            assert scope("coefficient") == pytest.approx(22.4308440853)
+    assert notes == [False, True]

@@ -86,7 +86,7 @@ def random_planar_map(draw):
 
 
 def test_random_planar_maps_agree_with_the_runtime_in_any_basis():
-    draw, seen = random.Random(3), set()
+    draw, seen = random.Random(4), set()
     for _ in range(10):
         system = System(model := random_planar_map(draw))
         field, scope = system.field, Scope({})
