@@ -20,6 +20,7 @@ from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.critical import NEIMARK_SACKER, TESTS
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.locus import Locus
+from bifurca.derive.points import Point
 
 if TYPE_CHECKING:
     from bifurca.derive.claims.subject import Subject
@@ -27,34 +28,40 @@ if TYPE_CHECKING:
 
 def point_domain(subject: Subject) -> Domain:
     """The states as the point's coordinates, and the parameter of `on` as its critical value."""
-    point, location = subject.point, subject.location
+    point, location, kept = subject.point, subject.location, subject.store.get
     locus = point.locus
     definitions: dict[str, Formula] = {}
     wanted = [subject.at_point(condition) for condition in location.identity]
     if subject.presumes_point:
         exists = point.piece.domain if location.direct else point.exists
-        wanted.append(subject.named(conditions.write(exists, point.system.signs)))
+        written = kept(("exists", id(point)), lambda: conditions.write(exists, point.system.signs))
+        wanted.append(subject.at_point(written))
     if subject.on:
         locus, definitions, condition = (_searched if location.direct else _solved)(subject)
         wanted += [condition, *_range(subject)]
-    for name, value in zip(point.system.states, point.state, strict=True):
-        if name not in locus.unknowns:
-            value = (
-                locus.at(value)
-                if point.locus.unknowns != locus.unknowns and point.locus.unknowns
-                else value
-            )
-            definitions[subject.reader.coordinate(name).name] = subject.at_point(value.formula())
+    key = subject.on if location.direct else id(locus)
+    coordinates, equations = kept(("locus", id(point), key), lambda: _written(point, locus))
+    for name, value in coordinates.items():
+        definitions[subject.reader.coordinate(name).name] = subject.at_point(value)
     # Along a family of points, the unknowns that have no equation are free.
     unknowns = [subject.at_point(symbol(name)).name for name in locus.unknowns]
     return Domain(
         definitions,
         tuple(conjuncts(wanted)),
-        tuple(unknowns[: len(locus.equations)]),
-        tuple(
-            subject.at_point(equation.formula()) for equation in locus.equations[: len(unknowns)]
-        ),
+        tuple(unknowns[: len(equations)]),
+        tuple(map(subject.at_point, equations[: len(unknowns)])),
     )
+
+
+def _written(point: Point, locus: Locus) -> tuple[dict[str, Formula], list[Formula]]:
+    """The coordinates that a locus gives in closed form, and its equations for the rest."""
+    is_narrower = point.locus.unknowns and locus is not point.locus
+    coordinates = {
+        name: (locus.at(value) if is_narrower else value).formula()
+        for name, value in zip(point.system.states, point.state, strict=True)
+        if name not in locus.unknowns
+    }
+    return coordinates, [equation.formula() for equation in locus.equations]
 
 
 def _range(subject: Subject) -> list[Formula]:
@@ -77,7 +84,10 @@ _Critical = tuple[Locus, dict[str, Formula], Formula]
 
 def _solved(subject: Subject) -> _Critical:
     critical = subject.location.critical
-    written = conditions.write(critical.conditions, critical.point.system.signs)
+    signs = critical.point.system.signs
+    written = subject.store.get(
+        ("valid", id(critical)), lambda: conditions.write(critical.conditions, signs)
+    )
     condition = subject.named(written, critical.linear.chain)
     locus, perturbation = critical.solution.locus, subject.reader.perturbation
     if perturbation and (critical.threshold is None or locus.unknowns):

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 #: Formulas, each after a label such as an entry's place. There are none for a word or a number.
 Lines = tuple[tuple[str, Formula], ...]
+#: In characters: nobody would read a longer formula.
+_LONGEST = 2000
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ def display(reader: Reader, derived: str | None, brief: Formula | None) -> Displ
     with suppress(FormulaError):
         own = (*model.settable, *model.states, *reader.variables, *map(str, stars.values()))
         names = Names({name: name for name in own}, {})
-        shown = _lines(derived, names.resolve(scan(derived), derived, False)) if derived else ()
+        if derived and len(derived) < _LONGEST:
+            shown = _lines(derived, names.resolve(scan(derived), derived, False))
     if brief and (not derived or 2 * len(str(brief)) < len(derived)):
         shown = (("", brief),)
     spellings = {IMAGINARY: "i", **reader.spellings}

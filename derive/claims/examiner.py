@@ -13,11 +13,12 @@ from bifurca.derive.claims.file import Claim, Claims
 from bifurca.derive.claims.judging.arithmetic import BITS
 from bifurca.derive.claims.judging.equality import as_one_root
 from bifurca.derive.claims.kinds.claim import Misread, judge
-from bifurca.derive.claims.kinds.outcome import Outcome, all_of, nearest_of, unanimous
-from bifurca.derive.claims.locating import Choices, Store
+from bifurca.derive.claims.kinds.outcome import ABSENT, Outcome, all_of, nearest_of, unanimous
+from bifurca.derive.claims.locating import Choices
 from bifurca.derive.claims.reader import BadAbbreviation
+from bifurca.derive.claims.store import Store
 from bifurca.derive.claims.subject import Subject
-from bifurca.derive.claims.verdict import HOLDS, Absent, Finding, Undecided
+from bifurca.derive.claims.verdict import ANY_ROOT, EVERY_CASE, HOLDS, Absent, Finding, Undecided
 
 _MOST_ALTERNATIVES = 200
 #: In characters: beyond this, a shorter way to show the derived formula is looked for.
@@ -69,11 +70,15 @@ class Examiner:
         while choices and len(outcomes) < _MOST_ALTERNATIVES:
             subjects.append(subject := Subject(self._store, claim, choices, sign, direct))
             outcomes.append(judge(subject).remarked(subject.remarks))
-            if outcomes[-1].finding.verdict == HOLDS and not subject.needs_all:
+            if outcomes[-1].finding.verdict == HOLDS and subject.needs == ANY_ROOT:
                 return outcomes[-1], subject
             choices = choices.following()
+        subject = max(subjects, key=lambda s: (s.has_signs, s.needs))
+        cases = [(f"case {k}", o) for k, o in enumerate(outcomes, 1) if o.distance < ABSENT]
+        if subject.needs == EVERY_CASE and cases:
+            return all_of(cases), subject
         if held := [outcome for outcome in outcomes if outcome.finding.verdict == HOLDS]:
             return unanimous(held[0], outcomes), subject
-        nearest, subject = nearest_of(outcomes), max(subjects, key=lambda s: s.has_signs)
+        nearest = nearest_of(outcomes)
         mixed = as_one_root([mismatch for s in subjects for mismatch in s.mismatches])
         return Outcome(mixed, derived=nearest.closed_form) if mixed else nearest, subject

@@ -150,6 +150,8 @@ def _value(key: str, value: Any) -> Any:
         return Fraction(repr(tolerance))
     if key == "rounded" and not isinstance(value, bool):
         raise BifurcaError("expected true or false")
+    if key == "at" and isinstance(value, list):
+        return ", ".join(_listed(value))
     is_text = key in ("at", "on", "of", "example", "perturbation")
     if is_text and not isinstance(value, str):
         raise BifurcaError(f"expected text in quotes, not {value!s:.60}")

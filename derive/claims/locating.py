@@ -2,77 +2,32 @@
 
 from __future__ import annotations
 
-import copy
+import math
 import re
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from bifurca.core.errors import BifurcaError, unknown, within
+from bifurca.core.errors import BifurcaError, within
+from bifurca.core.formula.convert import as_formula
+from bifurca.core.formula.parser import parse_condition
 from bifurca.core.formula.spelling import respell
 from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
-from bifurca.core.setting import known_name
-from bifurca.derive.basis import Basis, read_basis, read_kind
-from bifurca.derive.claims.file import Claim, Claims
-from bifurca.derive.claims.quantities.registry import model_keys
 from bifurca.derive.claims.reading.names import name_of
+from bifurca.derive.claims.store import Store
 from bifurca.derive.claims.verdict import Absent, Empty
-from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.critical import Critical, critical_points
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.points import Point, fixed_points
 from bifurca.derive.system import System
 
 _T = TypeVar("_T")
-
-
-class Store:
-    """What has been derived for earlier claims of a file."""
-
-    def __init__(self, claims: Claims) -> None:
-        self.claims = claims
-        #: The ids of the claims whose `of` has turned out to be a condition.
-        self.regions: set[str] = set()
-        self._kept: dict[Hashable, Any] = {}
-
-    def get(self, key: Hashable, make: Callable[[], _T]) -> _T:
-        if key not in self._kept:
-            self._kept[key] = make()
-        kept: _T = self._kept[key]
-        return kept
-
-    def model(self, claim: Claim) -> Model:
-        """The file's model, as the claim's keys change it."""
-        keys = {key: claim.get(key) for key in ("ignore", *model_keys()) if key in claim.keys}
-
-        def make() -> Model:
-            model = self.claims.model
-            for key, change in model_keys().items():
-                with within(key):
-                    model = change(model, keys[key]) if key in keys else model
-            with within("ignore"):
-                ignored = {
-                    known_name(name_of(name), model.settable) for name in keys.get("ignore", ())
-                }
-            return _assuming(model, lambda condition: ignored.isdisjoint(condition.names))
-
-        return self.get(("model", repr(keys)), make)
-
-    def system(self, model: Model, values: Mapping[str, Formula], step: bool) -> System:
-        """Values that are given win over what the model assumes of them."""
-
-        def make() -> System:
-            return System(_assuming(model, lambda c: not {*c.names} <= values.keys()), values, step)
-
-        return self.get(("system", id(model), repr(sorted(values.items())), step), make)
-
-
-def _assuming(model: Model, keeps: Callable[[Formula], bool]) -> Model:
-    changed = copy.copy(model)
-    changed.assumptions = tuple(filter(keeps, conjuncts(model.assumptions)))
-    return changed
+#: How near a point must be to the coordinates in `at`, and the value of a parameter that has none.
+_NEAR, _ANY_VALUE = 0.05, 1.37
+_CLOSE = parse_condition(f"abs(x - near) < {_NEAR}*(1 + abs(near))", ("x", "near"))
 
 
 @dataclass
@@ -102,22 +57,6 @@ class Choices:
         return None
 
 
-def read_on(model: Model, text: str) -> tuple[str, str]:
-    """A kind of bifurcation and its parameter, from "flip, a" or "flip(a)"."""
-    parts = [part for part in re.split(r"[,()]", text) if part.strip()]
-    if len(parts) != 2:
-        raise BifurcaError(f'expected a kind and a parameter, such as "flip, a", not {text!r:.60}')
-    return read_kind(parts[0]), known_name(name_of(parts[1]), model.settable)
-
-
-def find_basis(store: Store, model: Model, value: object) -> Basis:
-    bases = store.claims.bases
-    if isinstance(value, str) and value not in bases:
-        raise unknown("basis", value, bases)
-    with within(f"[bases.{value}]" if isinstance(value, str) else "basis"):
-        return read_basis(model, bases[value] if isinstance(value, str) else value)
-
-
 @dataclass
 class Location:
     """`at` is a name, or None for any point. With `direct`, nothing is solved in closed form."""
@@ -131,12 +70,24 @@ class Location:
     direct: bool
 
     def __post_init__(self) -> None:
-        spellings = {name_of(text): name for name, text in self.model.latex.items()}
-        written = self.at and name_of(self.at)
-        self.declared = written and respell(
-            spellings.get(written, written), self.model.fixed_points
-        )
-        self.is_interior = not self.declared and (self.at or "").lower() == "interior"
+        at, model = self.at or "", self.model
+        spellings = {name_of(text): name for name, text in model.latex.items()}
+        self.declared = respell(spellings.get(name_of(at), name_of(at)), model.fixed_points)
+        self.is_interior = not self.declared and at.lower() == "interior"
+        #: The coordinates that `at` gives in place of a name.
+        self.near: list[Formula] = []
+        if "," in at or re.match(r"[-(.\d]", at):
+            parts = re.sub(r"^\((.*,.*)\)$", r"\1", at.strip()).split(",")
+            with within("at"):
+                self.near = [as_formula(part, model.settable) for part in parts]
+                if len(parts) != len(model.states):
+                    raise BifurcaError(
+                        f"expected a name, or a value for each of {', '.join(model.states)}"
+                    )
+
+    @property
+    def _is_derived_name(self) -> bool:
+        return bool(self.at and not (self.declared or self.is_interior or self.near))
 
     @cached_property
     def system(self) -> System:
@@ -144,7 +95,7 @@ class Location:
         model = self.model
         names = {*model.equation_names} - {*(model.scheme.names if model.scheme else ())}
         # The names that the derivation gives to points are those for general parameters.
-        if self.at and not (self.declared or self.is_interior):
+        if self._is_derived_name:
             names = set()
         values = {
             name: value for name, value in self.values.items() if name in names - {*model.states}
@@ -156,8 +107,11 @@ class Location:
     def point(self) -> Point:
         system = self.system
         if self.direct:
-            pieces = [(p, Locus((), p.rest, system.states)) for p in system.pieces]
-            return self.choices.choose([Point(system, *pair) for pair in pieces], "smooth pieces")
+            general = self.store.get(
+                ("general", id(system)),
+                lambda: [Point(system, p, Locus((), p.rest, system.states)) for p in system.pieces],
+            )
+            return self.choices.choose(general, "smooth pieces")
         found = self.store.get(("points", id(system)), lambda: fixed_points(system))
         points = list(found.points)
         if self.is_interior:
@@ -165,6 +119,8 @@ class Location:
         elif self.declared:
             named = [p for p in points if re.fullmatch(rf"{self.declared}(_\d+)?", p.name)]
             points = named or points
+        elif self.near:
+            points = self._nearest(points)
         elif self.at:
             points = [found.find(name_of(self.at))]
         if not points:
@@ -175,6 +131,20 @@ class Location:
             points, "fixed points that fit", lambda point: f"{point.name}, one"
         )
 
+    def _nearest(self, points: list[Point]) -> list[Point]:
+        """The nearest in closed form at the model's values, and all that have none."""
+        values = dict.fromkeys(self.model.settable, _ANY_VALUE) | self.store.typical(self.model)[0]
+        values |= {name: to_float(value, values) for name, value in self.values.items()}
+        wanted = [to_float(value, values) for value in self.near]
+
+        def distance(point: Point) -> float:
+            found = math.dist(wanted, [to_float(value.formula(), values) for value in point.state])
+            return math.inf if math.isnan(found) else found
+
+        closed = sorted((point for point in points if not point.locus.unknowns), key=distance)
+        is_it = closed and distance(closed[0]) < _NEAR * (1 + math.hypot(*wanted))
+        return closed[:1] if is_it else [point for point in points if point.locus.unknowns]
+
     @property
     def identity(self) -> list[Formula]:
         """What tells the point from the other solutions of its equations."""
@@ -182,7 +152,10 @@ class Location:
             self.point.locus.unknowns or not self.point.name.startswith(self.declared)
         ):
             return [self.model.fixed_points[self.declared]]
-        if self.direct and self.at and not self.is_interior:
+        if self.near and self.point.locus.unknowns:
+            pairs = zip(self.model.states, self.near, strict=True)
+            return [_CLOSE.substitute({"x": symbol(x), "near": near}) for x, near in pairs]
+        if self.direct and self._is_derived_name:
             raise Empty(
                 f"'{self.at}' is not declared in [fixed_points], and can't be told from the others"
             )

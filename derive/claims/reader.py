@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import re
 from collections.abc import Collection, Iterator
 from functools import cached_property
@@ -12,6 +11,7 @@ from bifurca.core.errors import BifurcaError, nearest, within
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import RELATIONS, Formula, symbol
 from bifurca.core.scheme import TIME
+from bifurca.derive.claims.calls import take_calls
 from bifurca.derive.claims.quantities.registry import Matrix, Quantity, Roots, Value, quantities
 from bifurca.derive.claims.reading import layout
 from bifurca.derive.claims.reading.grammar import EITHER, read_condition, read_formula
@@ -122,13 +122,12 @@ class Reader:
         """The printed tokens, less a label."""
         try:
             tokens = self.printed()
-            return (
-                [t for _, part in layout.members(self.claim.text, tokens) for t in part]
-                if not self.is_statement
-                else tokens
+            members = (
+                [("", tokens)] if self.is_statement else layout.members(self.claim.text, tokens)
             )
         except FormulaError:
             return []
+        return [token for _, member in members for token in member]
 
     @property
     def printed_names(self) -> Collection[str]:
@@ -188,32 +187,30 @@ class Reader:
         return value
 
     def value(self, text: str) -> Value:
-        """A text that may use the vocabulary."""
-        found: dict[str, Value] = {}
-        tokens = layout.unpunctuated(scan(text))
-        if "\\" not in text:
-            tokens = list(self._with_quantities(text, tokens, found))
+        """A text that may use the vocabulary, unless it is LaTeX."""
+        latex, tokens = "\\" in text, layout.unpunctuated(scan(text))
+        tokens, found = take_calls(
+            self.subject, text, tokens, lambda t: not latex and self._is_quantity(t)
+        )
         if len(tokens) == 1 and found:
             return found[tokens[0].text]
         formulas = {name: self._single(name, value) for name, value in found.items()}
         conditions = {name: value for name, value in formulas.items() if is_condition(value)}
-        try:
-            tokens = self._resolved(tokens, text, "\\" in text)
-            if layout.has_relation(tokens) or conditions:
-                return self.defined(read_condition(text, tokens, conditions)).substitute(formulas)
-            if len(rows := layout.entries(tokens)) > 1 or len(rows[0]) > 1:
-                read = [[self.defined(read_formula(text, entry)) for entry in row] for row in rows]
-                return Matrix([[entry.substitute(formulas) for entry in row] for row in read])
-            return self.defined(read_formula(text, tokens)).substitute(formulas)
-        except FormulaError as error:
-            word = re.match(r"unknown name '(\w+)'", error.reason)
-            guess = (
-                word and not self._reading and error.text == text and nearest(word[1], quantities())
-            )
-            if word and guess:
-                reason = f"unknown quantity '{word[1]}'; did you mean '{guess}'?"
-                raise FormulaError(reason, text, error.position) from None
-            raise
+        tokens = [self._hinted(token) for token in self._resolved(tokens, text, latex)]
+        if layout.has_relation(tokens) or conditions:
+            return self.defined(read_condition(text, tokens, conditions)).substitute(formulas)
+        rows = [
+            [self.defined(read_formula(text, entry)).substitute(formulas) for entry in row]
+            for row in layout.entries(tokens)
+        ]
+        return Matrix(rows) if len(rows) > 1 or len(rows[0]) > 1 else rows[0][0]
+
+    def _hinted(self, token: Token) -> Token:
+        """Outside abbreviations, an unknown word is more likely a misspelt quantity than a name."""
+        word = re.match(r"unknown name '(\w{3,})'", token.text) if token.kind == "error" else None
+        if word and not self._reading and (guess := nearest(word[1], quantities())):
+            return token._replace(text=f"unknown quantity '{word[1]}'; did you mean '{guess}'?")
+        return token
 
     def _single(self, name: str, value: Value) -> Formula:
         if isinstance(value, Roots):
@@ -227,63 +224,3 @@ class Reader:
             return False
         # In `of` the vocabulary wins, or a paper's formula would be compared with itself.
         return not self._reading or self.names.words.get(token.text) in (None, self._reading[-1])
-
-    def _with_quantities(
-        self, text: str, tokens: list[Token], found: dict[str, Value]
-    ) -> Iterator[Token]:
-        rest = list(tokens)
-        while rest:
-            token = rest.pop(0)
-            if not self._is_quantity(token):
-                yield token
-                continue
-            function = quantities()[token.text].function
-            signature = inspect.signature(function)
-            arguments = _arguments(text, rest, "(") if len(signature.parameters) > 1 else []
-            try:
-                signature.bind(None, *arguments)
-            except TypeError:
-                wanted = ", ".join(list(signature.parameters)[1:]).upper()
-                raise BifurcaError(f"expected {token.text}({wanted})") from None
-            value = function(self.subject, *arguments)
-            if isinstance(value, Matrix | Roots) and (index := _arguments(text, rest, "[", "(")):
-                value = self._entry(token.text, value, index)
-            name = text[token.position : rest[0].position if rest else None].strip()
-            found[f"<{name}>"] = value
-            yield Token("name", f"<{name}>", token.position)
-
-    def _entry(self, name: str, value: Matrix | Roots, index: list[str]) -> Formula:
-        rows = value.rows if isinstance(value, Matrix) else [value.ordered or value.values]
-        states = self.model.states
-        places = [str(states.index(part) + 1) if part in states else part for part in index]
-        places = ["1", *places] if len(places) == len(rows) == 1 else places
-        entries = {
-            (str(i), str(j)): e for i, row in enumerate(rows, 1) for j, e in enumerate(row, 1)
-        }
-        if (entry := entries.get((*places,))) is None:  # type: ignore[arg-type]
-            first, last = (
-                ("1", f"{len(rows[0])}")
-                if len(rows) == 1
-                else ("1,1", f"{len(rows)},{len(rows[0])}")
-            )
-            raise BifurcaError(
-                f"{name}[{','.join(index)}]: the entries run from [{first}] to [{last}]"
-            )
-        return entry
-
-
-def _arguments(text: str, rest: list[Token], *opening: str) -> list[str]:
-    """The texts in the brackets that `rest` starts with, which are taken off it."""
-    if not rest or not layout.is_sign(rest[0], *opening):
-        return []
-    count = layout.enclosed(rest)
-    if not count:
-        raise FormulaError(f"this '{rest[0].text}' is never closed", text, rest[0].position)
-    inside, end = rest[1 : count - 1], rest[count - 1].position
-    del rest[:count]
-    parts = [part for part in layout.split(inside, ",") if part]
-    ends = [part[0].position for part in parts[1:]] + [end]
-    return [
-        text[part[0].position : stop].strip().rstrip(",")
-        for part, stop in zip(parts, ends, strict=False)
-    ]

@@ -7,21 +7,23 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
-from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.formula.convert import as_constant, as_formula
+from bifurca.core.errors import within
+from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.formula.values import to_float
-from bifurca.core.setting import Example, known_name, merge
+from bifurca.core.setting import known_name, merge
 from bifurca.derive.claims.bounds import point_domain, with_scheme
 from bifurca.derive.claims.file import Claim
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.equality import Mismatch
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
-from bifurca.derive.claims.locating import Choices, Location, Store, find_basis, read_on
+from bifurca.derive.claims.keys import find_basis, find_example, read_on, read_set
+from bifurca.derive.claims.locating import Choices, Location
 from bifurca.derive.claims.reader import Reader
 from bifurca.derive.claims.reading.names import name_of
-from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.claims.store import Store
+from bifurca.derive.claims.verdict import ANY_ROOT, EVERY_CASE, Undecided
 from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.critical import FOLD
 from bifurca.derive.exact import conditions
@@ -47,8 +49,9 @@ class Subject:
         #: Which of the signs of ± is being judged.
         self.sign = sign
         self.has_signs = False
-        #: Whether the verdict must be the same for every point and root that fits.
-        self.needs_all = False
+        #: For how many of its alternatives the claim must hold.
+        self.needs = ANY_ROOT
+        self._side: int | None = None
         self.model = store.model(claim)
         self.reader = Reader(self)
         #: The abbreviations and named quantities that have been used.
@@ -63,8 +66,11 @@ class Subject:
         #: What the evidence should add, such as how a value was obtained.
         self.remarks = choices.remarks
         self.basis = (
-            find_basis(store, self.model, claim.get("basis")) if "basis" in claim.keys else None
+            find_basis(store.claims.bases, self.model, claim.get("basis"))
+            if "basis" in claim.keys
+            else None
         )
+        self.example = find_example(self.model, claim.get("example", "default"))
         self.on = self._read_on()
         self.values = self._read_values()
         at = claim.get("at", self.basis and self.basis.at)
@@ -78,34 +84,17 @@ class Subject:
         return (self.basis.kind, self.basis.vary) if self.basis and self.basis.vary else None
 
     def _read_values(self) -> dict[str, Formula]:
-        model, claim, name = self.model, self.claim, self.claim.get("example")
-        if name not in (None, "default", *model.examples):
-            raise unknown("example", name, [*model.examples, "default"])
-        self.example = model.examples.get(name, Example())
-        given = {}
-        for written, value in claim.get("set", {}).items():
-            with within(f"set: {written}"):
-                key = known_name(name_of(written), (*model.settable, *model.states))
-                formula = (
-                    as_formula(value, model.settable)
-                    if isinstance(value, str) and "," not in value
-                    else None
-                )
-                given[key] = formula if formula and formula.names else as_constant(value)
-        for key, formula in given.items():
-            given[key] = formula.substitute({k: v for k, v in given.items() if not v.names})
-            if not given.keys().isdisjoint(given[key].names):
-                raise BifurcaError(
-                    f"set: {key} may use only numbers and parameters that have no formula"
-                )
+        """What the claim sets; over the defaults, if it is about one set of parameters."""
+        model, claim = self.model, self.claim
+        given = read_set(model, claim.get("set", {}))
         varied = [self.on[1]] if self.on else []
-        layers = [{key: value for key, value in given.items() if key not in varied}]
+        layers = [{name: value for name, value in given.items() if name not in varied}]
         is_symbolic = any(formula.names for formula in given.values())
-        if name or (self.reader.wants_numbers and not is_symbolic):
+        if "example" in claim.keys or (self.reader.wants_numbers and not is_symbolic):
             kept = self.reader.printed_names if claim.get("rounded") else ()
             for layer in (self.example.values, model.defaults):
-                layers.insert(0, {key: value for key, value in layer.items() if key not in kept})
-        states = {key: value for key, value in given.items() if key in model.states}
+                layers.insert(0, {name: value for name, value in layer.items() if name not in kept})
+        states = {name: value for name, value in given.items() if name in model.states}
         return merge(model, layers, varied, complete=False) | states
 
     @property
@@ -167,14 +156,11 @@ class Subject:
             return system.pieces[0]
         if self.has_point and not self.reader.free_states:
             return system.pieces[self.location.system.pieces.index(self.point.piece)]
-        domain = self.domain()
-        sides = [domain.where(conditions.write(p.domain, system.signs)) for p in system.pieces]
-        met = [
-            piece for piece, side in zip(system.pieces, sides, strict=True) if clouds(side, [], 500)
-        ]
-        if len(met) != 1:
-            raise Undecided("the equations have a kink: say with `assume` which side is meant")
-        return met[0]
+        if self._side is None:
+            self._side = self.choose(list(range(len(system.pieces))), "smooth pieces")
+            self.assumed.append(conditions.write(system.pieces[self._side].domain, system.signs))
+            self.needs = EVERY_CASE
+        return system.pieces[self._side]
 
     def at_point(self, formula: Formula) -> Formula:
         """A formula in which the states are the fixed point's, even where they are free."""
@@ -210,14 +196,11 @@ class Subject:
         model, assumed = self.model, self.assumed
         domain = point_domain(self) if self.has_point else Domain()
         definitions = {**self.values, **domain.definitions, **self.definitions}
-        examples = (Example(), *model.examples.values())
-        starts = dict(zip(model.states, model.initial or (), strict=False))
-        typical = [{**starts, **model.defaults, **example.values} for example in examples]
         domain = replace(
             domain,
             definitions=definitions,
             conditions=(*assumed, *domain.conditions),
-            typical=tuple(model.with_gain({k: to_float(v) for k, v in t.items()}) for t in typical),
+            typical=self.store.typical(model),
             given=tuple(self.values),
         )
         general = [c for c in model.assumptions if not {*c.names} <= self.values.keys()]

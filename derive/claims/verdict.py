@@ -9,6 +9,9 @@ from bifurca.derive.claims.display import Display
 HOLDS, DIFFERS, UNREADABLE, UNDECIDED = VERDICTS = ("holds", "differs", "unreadable", "undecided")
 #: Causes that may come from typesetting or extraction, and leave the mathematics alone.
 BRACKETS, TRUNCATION = SLIGHT = ("brackets", "truncation")
+#: A formula may be any one of several roots. A word such as "subcritical" must fit all, lest it be
+#: meant of another. The sides of a kink are cases, and a claim is made of each.
+ANY_ROOT, SAME_FOR_ALL, EVERY_CASE = range(3)
 
 
 class Undecided(Exception):

@@ -51,7 +51,7 @@ def test_identities_and_their_diagnoses(expect):
             ("exact", "multiplier", r"\frac{T \pm i\sqrt{4D - T^2}}{2}"),
             ("exact", "polynomial(z)", "z^2 - Tz + D"),
             ("exact", "derivative(det, b)", "2a/b^2"),
-            ("exact", "partial(trace, y)", "-1"),
+            ("exact", "multipliers", "(2 - a, b - b/a)", {"at": ["1 - 1/a", 0]}),
             ("exact", None, "1 - T + D = by^*x^*"),
             ("differs constant", "taylor(x, x^2)", "-2a"),
             ("differs sign", "det", "a(1 + 2/b)"),
@@ -188,7 +188,8 @@ def test_without_a_closed_form(expect):
         [
             ("exact", "jacobian[1,1]", "-x^*"),
             ("differs", "jacobian[1,1]", "-r x^*"),
-            ("holds", "x", f"{omega:.12f}"),
+            ("holds", "x", f"{omega:.12f}", {"at": "0.85"}),
+            ("holds", "partial(trace, x)", "x^*"),
             ("holds", "threshold(flip, r)", f"{math.e:.9f}"),
             ("holds", "threshold(flip, r)", "e"),
             ("holds", "sink", "r < e"),
@@ -196,6 +197,22 @@ def test_without_a_closed_form(expect):
         ],
         INTERIOR,
     )
+
+
+def test_at_a_general_state_a_claim_must_hold_on_both_sides_of_a_kink(expect):
+    cases = [
+        ("holds", "jacobian[1,1]", "-a sign(x)"),
+        ("differs", "jacobian[1,1]", "-a"),
+        ("exact", "jacobian[1,1]", "-a", {"assume": "x > 0"}),
+    ]
+    expect('[equations]\nx = "1 - a*abs(x) + y"\ny = "b*x"', cases)
+
+
+def test_absurd_text_spoils_only_its_claim(expect):
+    texts = ["9^9^9^9", "(" * 10_000 + "1" + ")" * 10_000, r"\frac{" * 3000, ""]
+    cases = [("unreadable", "x", text) for text in texts]
+    cases += [("differs", "x", text) for text in ("1/0", "r^9999", "exp(exp(exp(exp(r))))")]
+    expect("logistic", [*cases, ("exact", "x", "1 - 1/r")], INTERIOR)
 
 
 def test_normal_forms(expect):

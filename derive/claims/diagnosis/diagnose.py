@@ -22,6 +22,7 @@ from bifurca.derive.claims.reading.grammar import read_formula
 from bifurca.derive.claims.verdict import BRACKETS
 
 _TESTED, _SHORT_TOKENS, _PIECE_SIZE = 6, 70, 26
+_MOST_TOKENS = 1500
 _RATIONAL_OPS = {"number", "name", "add", "mul", "neg", "inv", "pow"}
 _RATIONALS: Arithmetic = {
     "number": lambda value: fmpq(value.numerator, value.denominator),
@@ -91,6 +92,8 @@ class Difference:
         return [symbol(token.text) for token in self.tokens if token.kind == "name"]
 
     def _brackets(self) -> Diagnosis | None:
+        if len(self.tokens) > _MOST_TOKENS:
+            return None
         for placing in islice(self._exact_placings() or self._float_placings(), _TESTED):
             with suppress(FormulaError):
                 if self._mends(mended := read_formula(self.text, placing.tokens)):

@@ -149,7 +149,8 @@ def _scaled(node: Formula, ratio: Fraction, is_whole: bool) -> _Change:
     if is_whole:
         text = f"a constant factor: the printed formula is {1 / ratio} times the derived{hint}"
         return "constant", text, (), mended
-    if node.op == "number":
+    if node.ops <= {"number", "neg"} and node.size <= 2:
+        mended = number(ratio * Fraction(str(node)))
         return "number", "a constant: {} should be {}", (node, mended), mended
     return "number", f"a constant factor: {{}} should be multiplied by {ratio}", (node,), mended
 

@@ -74,6 +74,12 @@ def real_array(value: Any) -> Any:
     return np.where(abs(value.imag) <= 1e-9 * abs(value), value.real, np.nan)
 
 
+def _array_gamma(value: Any) -> Any:
+    from scipy.special import gamma  # slow to import, and many models have no need of it
+
+    return gamma(real_array(value))
+
+
 def _array_comparison(relation: str) -> Callable[[Any, Any], Any]:
     """Only a first sifting, which allows for rounding: balls have the last word."""
 
@@ -94,12 +100,13 @@ def _of_reals(function: Callable[..., Any], real: Callable[[Any], Any]) -> Calla
     return lambda *args: function(*map(real, args))
 
 
-_ORDERED = ("min", "max", "floor", "mod", "sign", "Gamma")
+_ORDERED = ("min", "max", "floor", "mod", "sign")
 _RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 
 SIFTING: Arithmetic = {
     **ARRAYS,
     **{op: _of_reals(ARRAYS[op], real_array) for op in _ORDERED},
+    "Gamma": _array_gamma,
     **{relation: _array_comparison(relation) for relation in _RELATIONS},
     **{"and": np.logical_and, "or": np.logical_or},
     **{"Re": np.real, "Im": np.imag, "conj": np.conj, "arg": np.angle},
@@ -147,12 +154,12 @@ def _ball_sqrt(value: Ball) -> Ball:
 
 
 def _ball_power(base: Ball, exponent: Ball) -> Ball:
-    if isinstance(exponent, arb) and exponent.is_exact() and exponent.is_integer():
-        if abs(exponent) < 100 and exponent > 0:  # also right for a ball around zero
-            half = _ball_power(base, (exponent / 2).floor())
-            return half * half * (base if int(float(exponent)) % 2 else 1)
-        return base**exponent if exponent != 0 else arb(1)
-    return acb(base) ** exponent if isinstance(exponent, acb) else base**exponent
+    if isinstance(exponent, acb):
+        return acb(base) ** exponent
+    # The general power is undefined for a ball around zero.
+    if base.contains(0) and exponent.is_integer() and 0 <= exponent < 100:
+        return prod([base] * int(float(exponent)), start=arb(1))
+    return base**exponent
 
 
 def _ball_comparison(relation: str) -> Callable[[Ball, Ball], bool]:

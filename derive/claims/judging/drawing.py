@@ -38,7 +38,12 @@ def _draw(name: str, count: int, typical: tuple[float, ...], low: float, high: f
 
 
 def rounded(values: Array, digits: int) -> Array:
-    return np.array([float(f"{value:.{digits}g}") for value in values])
+    """To so many significant digits. Powers of ten are exact as divisors, but not as fractions."""
+    with np.errstate(all="ignore"):
+        shift = np.nan_to_num(np.floor(np.log10(abs(values))), neginf=0) + 1 - digits
+        up, down = 10.0 ** np.maximum(shift, 0), 10.0 ** np.maximum(-shift, 0)
+        result: Array = np.round(values * down / up) * up / down
+    return result
 
 
 def _bounds(domain: Domain, name: str) -> tuple[float, float]:

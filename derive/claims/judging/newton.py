@@ -1,11 +1,14 @@
 """Solving a domain's equations: from many starts in floats, then from one root in balls."""
 
-from collections.abc import Mapping
+import hashlib
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from flint import arb, arb_mat, ctx
 
 from bifurca.core.arrays import Array
+from bifurca.core.formula.tree import symbol
 from bifurca.derive.claims.judging.arithmetic import (
     BALLS,
     SIFTING,
@@ -16,12 +19,41 @@ from bifurca.derive.claims.judging.arithmetic import (
     real_ball,
 )
 from bifurca.derive.claims.judging.domain import Domain
+from bifurca.derive.claims.reading.names import IMAGINARY
 
-_STEPS = 50
+_STEPS, _MOST_KEPT = 50, 2000
+_T = TypeVar("_T")
+_SOLVED: dict[Hashable, Any] = {}
+
+
+def _system(domain: Domain) -> tuple[Hashable, list[str]]:
+    """What tells one system of equations from another, and the names whose values it needs."""
+    names = domain.needed(*domain.equations, *map(symbol, domain.unknowns))
+    defined = tuple(
+        (name, domain.definitions[name]) for name in names if name in domain.definitions
+    )
+    inputs = [name for name in names if name not in domain.definitions and name != IMAGINARY]
+    return (domain.unknowns, domain.equations, defined), inputs
+
+
+def _remembered(key: Hashable, make: Callable[[], _T]) -> _T:
+    """The claims on one bifurcation solve the same equations from the same starts."""
+    if key not in _SOLVED:
+        if len(_SOLVED) > _MOST_KEPT:
+            _SOLVED.clear()
+        _SOLVED[key] = make()
+    kept: _T = _SOLVED[key]
+    return kept
 
 
 def solve(domain: Domain, given: Mapping[str, Array]) -> dict[str, Array]:
     """`given`, with a root in place of each start of the unknowns, or NaN where none was found."""
+    system, inputs = _system(domain)
+    key = system, hashlib.sha1(b"".join(given[name].tobytes() for name in inputs)).digest()
+    return {**given, **_remembered(key, lambda: _solve(domain, given))}
+
+
+def _solve(domain: Domain, given: Mapping[str, Array]) -> dict[str, Array]:
     roots = np.stack([given[name] for name in domain.unknowns], axis=-1)
     found = np.full_like(roots, np.nan)
     active = np.arange(len(roots))
@@ -34,7 +66,7 @@ def solve(domain: Domain, given: Mapping[str, Array]) -> dict[str, Array]:
         found[active[length < 1e-10]] = roots[active[length < 1e-10]]
         if not (active := active[length >= 1e-10]).size:
             break
-    return {**given, **dict(zip(domain.unknowns, found.T, strict=True))}
+    return dict(zip(domain.unknowns, found.T, strict=True))
 
 
 def _step(domain: Domain, given: Mapping[str, Array], here: Array) -> Array:
@@ -57,6 +89,13 @@ def _step(domain: Domain, given: Mapping[str, Array], here: Array) -> Array:
 
 def polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
     """`given`, with the unknowns right to about half the working digits."""
+    system, inputs = _system(domain)
+    key = system, tuple(float(given[name]) for name in inputs)
+    roots = _remembered(key, lambda: _polish(domain, given))
+    return roots and {**given, **roots}
+
+
+def _polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
     values, size = dict(given), len(domain.unknowns)
     digits = ctx.dps // 2
     nudge = arb(10) ** -(digits // 2)
@@ -77,5 +116,5 @@ def polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
         if all(abs(part) < arb(10) ** -digits for part in step):
             error = arb(10) ** (5 - digits)
             found = {name: values[name] for name in domain.unknowns}
-            return values | {name: blurred(x, error * (abs(x) + 1)) for name, x in found.items()}
+            return {name: blurred(x, error * (abs(x) + 1)) for name, x in found.items()}
     return None

@@ -34,7 +34,10 @@ class Digits:
         return Digits(self.value * factor, self.unit * abs(factor))
 
     def rounds(self, value: Ball, tolerance: Fraction | None) -> bool:
-        return not abs(value - ball(self.value)) > ball(tolerance or self.unit / 2)
+        gap = abs(value - ball(self.value))
+        if self.unit == 1 and not tolerance:  # 1 for 1/2 is a missed factor, and no rounding
+            return bool(gap.mid() < 0.5 - 1e-9)
+        return not gap > ball(tolerance or self.unit / 2)
 
     def truncates(self, value: Ball) -> bool:
         excess = (value - ball(self.value)) * (-1 if self.value < 0 else 1)

@@ -99,6 +99,8 @@ class Prover:
             and abs(power) < 30
         ):
             return _folded("mul", args[:1] * int(abs(power))) ** (1 if power > 0 else -1)
+        if op == "pow" and (known := self._known_power(*args)) is not None:
+            return known
         is_complex = IMAGINARY in self.domain.needed(formula)
         if op in _OF_COMPLEX and (is_complex or op != "abs"):
             return self._of_complex(op, args[0])
@@ -107,6 +109,15 @@ class Prover:
         self._atoms_are_real &= not is_complex
         result: Exact = self._arithmetic[op](*args)
         return result
+
+    def _known_power(self, base: Exact, exponent: Exact) -> Exact | None:
+        """R^(1 - 2/b) in terms of R^(1/b), if that has been met: as atoms they are unrelated."""
+        for index, atom in enumerate(self.field.generators):
+            for multiple in range(-4, 5) if atom.op == "pow" and atom.args[0] == base else ():
+                rest = (exponent - multiple * atom.args[1]).rational
+                if multiple and rest is not None and rest in range(-9, 10):
+                    return self.field.generator(index) ** multiple * base ** int(rest)
+        return None
 
     def _of_complex(self, op: str, value: Exact) -> Exact:
         if not self._atoms_are_real:

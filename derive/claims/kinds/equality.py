@@ -126,6 +126,7 @@ class Equality:
 
         def deepen() -> Finding:
             found = self._when_positive() or self._diagnosis(place, printed[place], derived)
+            found = found or self._for_want_of_a_point()
             meant = self._meant and compare(self.domain, printed[place : place + 1], [self._meant])
             shown = meant.finding() if isinstance(meant, Mismatch) else finding
             return _explained(replace(shown, derived=finding.derived), found)
@@ -185,6 +186,13 @@ class Equality:
             if found := difference.diagnose():
                 self._meant = value
                 return found
+        return None
+
+    def _for_want_of_a_point(self) -> Diagnosis | None:
+        states = {*self.subject.model.states}
+        is_general = not self.subject.has_point and states & {*self.domain.free(*self.values)}
+        if is_general and states.isdisjoint(self.domain.needed(*self.printed)):
+            return Diagnosis("assumption", "with no `at`, it is derived at a general state")
         return None
 
     def _when_positive(self) -> Diagnosis | None:

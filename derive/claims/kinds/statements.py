@@ -11,7 +11,15 @@ from bifurca.derive.claims.judging.regions import Search, failing_sides, search
 from bifurca.derive.claims.kinds.outcome import Outcome
 from bifurca.derive.claims.quantities.registry import Words
 from bifurca.derive.claims.subject import Subject
-from bifurca.derive.claims.verdict import DIFFERS, HOLDS, UNREADABLE, Empty, Finding, at_values
+from bifurca.derive.claims.verdict import (
+    DIFFERS,
+    HOLDS,
+    SAME_FOR_ALL,
+    UNREADABLE,
+    Empty,
+    Finding,
+    at_values,
+)
 from bifurca.derive.exact.conditions import TRUE
 
 _EDGE = "it fails only on the boundary, where an inequality with <= or >= is an equation"
@@ -28,7 +36,7 @@ def judge_word(subject: Subject, words: Words) -> Outcome:
         )
     if words.found is None:
         return judge_inequality(subject, words.meanings[word], words)
-    subject.needs_all = True
+    subject.needs = SAME_FOR_ALL
     verdict = HOLDS if words.meanings[word] == TRUE else DIFFERS
     return Outcome(Finding(verdict, words.evidence, words.found))
 

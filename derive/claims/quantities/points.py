@@ -8,6 +8,7 @@ from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, quan
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Undecided
+from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.linear import Linearisation
@@ -196,4 +197,6 @@ def exists(subject: Subject) -> Formula:
 def positive(subject: Subject) -> Formula:
     """That it exists, with a positive value in each coordinate that is not always zero."""
     real, point = exists(subject), subject.point
-    return apply("and", real, subject.named(conditions.write(point.positive, point.signs)))
+    # A pole may be only the closed form's, and where it is real the coordinates have no value.
+    kept = [part for part in conjuncts([real]) if part.op != "!="]
+    return apply("and", *kept, subject.named(conditions.write(point.positive, point.signs)))

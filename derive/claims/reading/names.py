@@ -21,7 +21,15 @@ def scan(text: str, latex: bool = False) -> list[Token]:
     """The tokens of a text. One with a backslash can only be LaTeX."""
     if len(text) > limits.FORMULA_CHARACTERS:
         raise FormulaError(f"a formula may have {limits.FORMULA_CHARACTERS:,} characters at most")
-    return scan_latex(text) if latex or "\\" in text else scan_plain(text)
+    tokens = scan_latex(text) if latex or "\\" in text else scan_plain(text)
+    depth = 0
+    for token in tokens:
+        depth += (token.text in ("(", "[", "{")) - (token.text in (")", "]", "}"))
+        if depth > 2 * limits.NESTING:
+            raise FormulaError(
+                f"brackets may nest {limits.NESTING} deep at most", text, token.position
+            )
+    return tokens
 
 
 def name_of(written: str) -> str:
@@ -44,6 +52,7 @@ class Names:
         for word, name in list(self.words.items()):
             for variant in _variants(word):
                 self.words.setdefault(variant, name)
+        self._longest = max(map(len, self.phrases), default=1)
         self._declared = [word for word in spellings if word.isidentifier()]
         for word, name in weaker.items():
             for variant in (word, *(v for v in _variants(word) if "_" in v)):
@@ -55,7 +64,7 @@ class Names:
         tokens, index = self._phrases_apart(tokens), 0
         while index < len(tokens):
             token, length = tokens[index], 1
-            if phrase := self._phrase(tokens[index : index + 20]):
+            if phrase := self._phrase(tokens[index : index + self._longest]):
                 resolved.append(Token("name", self.phrases[phrase], token.position))
                 length = len(phrase)
             elif token.kind == "number":
@@ -78,7 +87,7 @@ class Names:
         """A phrase may start within a run of letters, as x(t) does in Rx(t)."""
         found = []
         for index, token in enumerate(tokens):
-            word, rest = token.text, tokens[index + 1 : index + 20]
+            word, rest = token.text, tokens[index + 1 : index + self._longest]
             cuts = range(len(word)) if token.kind == "word" and word not in self.words else ()
             tails = (Token("word", word[k:], token.position + k) for k in cuts)
             tail = next((tail for tail in tails if self._phrase([tail, *rest])), token)
