@@ -108,7 +108,7 @@ def fate(found: Attractor) -> str:
     if found.type == "undefined":
         return "reaches a state at which the map has no value"
     if found.type == "undecided":
-        return "settles on nothing that the run can decide"
+        return "has a fate that the run does not decide"
     if found.type == "fixed point":
         return f"settles on the fixed point {state(cleaned(found), 5)}"
     what = f"a cycle of period {found.period}" if found.period else FATES[found.type]

@@ -59,10 +59,10 @@ class Trace:
 
 
 def settled(case: Case) -> Attractor:
-    """A cycle shows in a short run; anything else gets the full one."""
+    """A cycle that attracts quickly shows in a short run; anything else gets the full one."""
     steps = usual_steps(compiled(case.model)) // 10
-    found = case.run(attractor, transient=steps, steps=max(steps // 10, 1000))
-    return found if found.period else case.run(attractor)
+    found = case.run(attractor, transient=steps, steps=steps)
+    return found if found.period and found.lyapunov[0] * steps < -40 else case.run(attractor)
 
 
 def trace(case: Case) -> Trace:
@@ -137,7 +137,7 @@ def _window(ways: Sequence[Array], ends: Sequence[Array]) -> tuple[Array, Array]
     way, end = (part[np.isfinite(part).all(axis=1)] for part in (way, end))
     seen = np.vstack([way, end]) if len(way) + len(end) else np.zeros((1, way.shape[1]))
     low, high = seen.min(axis=0), seen.max(axis=0)
-    if len(end) > 1:
+    if len(end) > 1 and end.shape[1] == 2:  # in three states, what lies outside is not clipped
         size = np.ptp(end, axis=0)
         reach = np.where(size > 1e-6 * (high - low), (0.4 + 3 / len(end)) * size, np.inf)
         low, high = np.fmax(low, end.min(axis=0) - reach), np.fmin(high, end.max(axis=0) + reach)

@@ -85,7 +85,8 @@ def _tried(case: Case, name: str, low: float, high: float) -> tuple[int, Range] 
     periods = along.run(sweep, vary={name: values}, measure="period", transient=3000).values
     bounded = np.flatnonzero(periods != STOPPED)
     if len(bounded):
-        kept = slice(max(0, bounded[0] - 2), bounded[-1] + 3)
+        beyond = 2 + len(bounded) // 10  # enough to show the fold or crisis at the edge
+        kept = slice(max(0, bounded[0] - beyond), bounded[-1] + beyond + 1)
         values, periods = values[kept], periods[kept]
     # A loss of stability counts most, then cycles or irregular motion beyond it.
     score = 0 if len(bounded) < 3 else 1

@@ -31,11 +31,10 @@ class Frame:
     @property
     def along(self) -> Case:
         """The base with the first range varied."""
-        span = self.spans[0]
-        held = {name: value for name, value in self.base.setting.exact.items() if name != span.name}
-        if self.model.scheme and span.name in self.model.scheme.names and self.model.gain:
-            held = {**self.model.defaults, **held}
-            held = {name: v for name, v in held.items() if name not in (span.name, self.model.gain)}
+        span, scheme = self.spans[0], self.model.scheme
+        # A step or an order that varies takes the place of the gain.
+        moved = {span.name, scheme.gain if scheme and span.name in scheme.names else None}
+        held = {name: value for name, value in self.base.setting.exact.items() if name not in moved}
         vary = {span.name: (span.low, span.high)}
         setting = resolve(self.model, self.example, held, None, vary, ranges=1)
         return replace(self.base, setting=replace(setting, start=self.base.setting.start))
@@ -63,8 +62,10 @@ def read_frame(
     setting = resolve(model, example, given | middles, start)
     if not model.is_map:
         caputo_system(model, example, setting.exact)
-    chosen = [f"No value was given for {words.values(middles)}: it is the middle of the range."]
-    return Frame(example, Case(model, setting, Memo()), spans, tuple(chosen * bool(middles)))
+    chosen = tuple(
+        f"No value was given for `{name}`, so the middle of its range is used." for name in middles
+    )
+    return Frame(example, Case(model, setting, Memo()), spans, chosen)
 
 
 def completed(frame: Frame) -> Frame:

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
@@ -19,6 +20,10 @@ from bifurca.report.typeset import mathml, typeset
 #: In ems: the parts of a long formula, which fit a printed sheet and wrap on a wider page.
 _WIDTH = 28.0
 _LONGEST_CLAIM = 120  # nodes
+_SIGNS = {
+    **{"approx": "≈", "pm": "±", "in": "∈", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥"},
+    **{"ne": "≠", "neq": "≠", "times": "×", "left": "", "right": "", "quad": " "},
+}
 
 
 class Setter:
@@ -44,7 +49,7 @@ class Setter:
         """As it was read, if that is short; else the start of its text."""
         lines = [formula for _, formula in claim.display.printed]
         if not lines or sum(formula.size for formula in lines) > _LONGEST_CLAIM:
-            return Markup("<code>{}</code>").format(textwrap.shorten(claim.printed, 120))
+            return escape(textwrap.shorten(_legible(claim.printed), 120))
         spellings = {**self._spellings, **claim.display.spellings}
         return Markup(",&ensp;").join(typeset(formula, spellings, _WIDTH) for formula in lines)
 
@@ -60,3 +65,16 @@ class Setter:
             with suppress(BifurcaError):
                 return self.formula(read(text, self._names, free=True))
         return Markup("<code>{}</code>").format(text)
+
+
+def _legible(latex: str) -> str:
+    """A manuscript's own markup is never typeset, but its commonest commands have signs."""
+
+    def sign(command: re.Match[str]) -> str:
+        name = command[1]
+        with suppress(KeyError):
+            case = "CAPITAL" if name[0].isupper() else "SMALL"
+            return unicodedata.lookup(f"GREEK {case} LETTER {name.replace('ambda', 'amda')}")
+        return _SIGNS.get(name, command[0])
+
+    return re.sub(r"\\([A-Za-z]+)", sign, re.sub(r"\\text\{([^{}]*)\}", r"\1", latex))

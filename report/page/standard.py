@@ -28,6 +28,10 @@ def standard_requests(frame: Frame, scan: Bifurcations | None) -> Iterator[Reque
         yield from _varied(frame, scan)
     caption = "From the start, in the state space and against time."
     yield _request("phase-portrait", "The orbit", caption, frame.base, series=True)
+    orders = frame.model.scheme.orders if frame.model.scheme else ()
+    if frame.spans and frame.spans[0].name in [order.name for order in orders]:
+        # In the map an order only rescales the step; it is the Caputo system that it changes.
+        yield from _continuous(frame)
 
 
 def _varied(frame: Frame, scan: Bifurcations | None) -> Iterator[Request]:
@@ -91,7 +95,7 @@ def _continuous(frame: Frame) -> Iterator[Request]:
     until = choose_time(attempt(caputo_equilibria, base).result or [], order)
     caption = "From the start, with full memory. The length of the run was chosen."
     solution = _request(
-        "caputo", "The solution", caption, base, until=until, step=until / _CAPUTO_STEPS
+        "caputo", "The Caputo solution", caption, base, until=until, step=until / _CAPUTO_STEPS
     )
     yield solution
     for span in frame.spans[:1]:

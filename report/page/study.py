@@ -29,8 +29,8 @@ from bifurca.runtime.bifurcations.result import Bifurcations
 from bifurca.runtime.cycles.points import Cycle, Points, points
 from bifurca.runtime.orbits.attractor import Attractor, attractor
 
-#: Seconds of processor time for the closed forms, up to two states and with more.
-_BUDGETS = (10, 15)
+#: Seconds of processor time for the closed forms: of a planar model in one parameter, and others.
+_PLANAR_BUDGET, _BUDGET = 10, 15
 
 
 class Scan(NamedTuple):
@@ -131,16 +131,7 @@ def study(frame: Frame, requests: Sequence[Request], claims: Path | None) -> Stu
         for request in (*standard, *requests):
             plates.append(make_plate(request, [plate.name for plate in plates]))
             report(len(plates))
-        varied = [span.name for span in frame.spans[:1]]
-        varied += [found.vary for plate in plates for found in plate.exhibit.scans]
-        derived = attempt(
-            derivation,
-            model,
-            example=frame.example,
-            vary=list(dict.fromkeys(varied)),
-            budget=_BUDGETS[len(model.states) > 2],
-            numeric=False,
-        )
+        derived = attempt(_derive, frame, plates)
     exact = base.setting.exact
     return Study(
         frame=frame,
@@ -153,6 +144,15 @@ def study(frame: Frame, requests: Sequence[Request], claims: Path | None) -> Stu
         standard=plates[: len(standard)],
         own=plates[len(standard) :],
     )
+
+
+def _derive(frame: Frame, plates: Sequence[Plate]) -> Derivation:
+    """In the frame's parameter, and in each along which a figure located a bifurcation."""
+    scans = [scan for plate in plates for scan in plate.exhibit.scans if scan.bifurcations]
+    varied = [*(span.name for span in frame.spans[:1]), *(scan.vary for scan in scans)]
+    names = list(dict.fromkeys(varied))
+    budget = _PLANAR_BUDGET if len(frame.model.states) <= 2 and len(names) <= 1 else _BUDGET
+    return derivation(frame.model, example=frame.example, vary=names, budget=budget, numeric=False)
 
 
 def _in_background(claims: Path | None) -> Callable[[], Attempt[Verification]]:

@@ -63,16 +63,17 @@ def _opening(study: Study, system: str, amount: str, complete: bool) -> str:
 
 def _at_rest(study: Study) -> Iterator[str]:
     if found := study.points.result:
+        isolated = all(point.isolated for point in found.points)
         amount = words.count(len(found.points), "fixed point")
-        if not all(point.isolated for point in found.points):
-            amount = "a continuum of fixed points"
+        amount = amount if isolated else "a continuum of fixed points"
         yield _opening(study, "map", amount, found.complete)
         sinks = [point for point in found.points if point.type == "sink"]
         names = [words.point(study.name(point, found.parameters), point.state) for point in sinks]
         unsure = sum(point.type not in ("sink", "saddle", "source") for point in found.points)
-        yield from _stable(names, len(found.points), unsure)
+        yield from _stable(names, len(found.points), unsure) if isolated or names else ()
     if orbit := study.attractor.result:
         yield f"From {words.state(orbit.start)}, the orbit {words.fate(orbit)}."
+        yield from orbit.notes[:1] if orbit.type == "undecided" else ()
 
 
 def _continuous(study: Study) -> Iterator[str]:
@@ -138,7 +139,7 @@ def _count(scan: Bifurcations) -> str:
 
 
 def _event(study: Study, scan: Bifurcations, point: Bifurcation) -> str:
-    subject = words.point(study.name(point, point.parameters), point.state)
+    subject = f"the point {words.point(study.name(point, point.parameters), point.state)}"
     return (
         f"{words.values({scan.vary: point.value}, 7)}, {subject} has a {words.bifurcation(point)}. "
         + telling.meaning(point, scan.vary)

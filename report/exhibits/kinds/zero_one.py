@@ -4,6 +4,7 @@ from bifurca.core.errors import BifurcaError
 from bifurca.report import words
 from bifurca.report.exhibits import orbits, panels
 from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
+from bifurca.report.figures.style import COLOURS
 from bifurca.runtime.orbits.orbit import orbit
 from bifurca.runtime.orbits.zero_one import zero_one
 
@@ -24,6 +25,9 @@ def make(request: Request) -> Exhibit:
         f"On {test.length} values of `{name}`, after {transient} steps, the median growth rate is "
         f"{words.number(round(test.value, 3))}. Regular motion gives about 0, and chaos about 1."
     )
+    if not test.displacement.any():
+        finding += " The series is constant, so `p` and `q` stay at 0."
+        figure.axes[0].plot(0, 0, "o", color=COLOURS[0])
     return Exhibit(figure, [finding, fate])
 
 
