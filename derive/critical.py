@@ -8,7 +8,7 @@ from functools import cached_property
 
 from bifurca.derive import schur_cohn
 from bifurca.derive.exact import conditions, matrices
-from bifurca.derive.exact.conditions import NEVER, Condition, compare, every, negate
+from bifurca.derive.exact.conditions import NEVER, Condition, compare, every
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
@@ -107,8 +107,8 @@ class Critical:
 
     @cached_property
     def others_hyperbolic(self) -> Condition:
-        parts = (schur_cohn.on_circle(p, self.linear.chain.compare) for p in self._others)
-        return conditions.reduce(every(*map(negate, parts)), self.signs)
+        parts = (schur_cohn.off_circle(p, self.linear.chain.compare) for p in self._others)
+        return conditions.reduce(every(*parts), self.signs)
 
     @cached_property
     def others_inside(self) -> Condition:

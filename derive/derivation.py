@@ -125,6 +125,7 @@ def derivation(
             points = [point for point in points if point.name == name]
         bases = {k: b for k, b in bases.items() if points and b.vary in (None, *request.varied)}
         points = schedule.analyse(points, bases, shift == "moved" if shift else None)
+    is_whole = not schedule.unfinished and (at is None or basis is not None)
     is_open = schedule.unfinished or not all(map(_is_closed, points))
     return Derivation(
         model=model.name,
@@ -136,7 +137,7 @@ def derivation(
         complete=complete,
         unfinished=tuple(schedule.unfinished),
         numeric=go_on_numerically(request) if numeric and is_open and model.is_map else None,
-        notes=(*request.notes, *_unused(bases, points, schedule)),
+        notes=(*request.notes, *(_unused(bases, points) if is_whole else ())),
         source=model,
     )
 
@@ -154,14 +155,12 @@ def _read_bases(model: Model, chosen: str | Mapping[str, Any] | None) -> dict[st
     return bases
 
 
-def _unused(
-    bases: Mapping[str, Basis], points: Sequence[FixedPoint], schedule: Schedule
-) -> list[str]:
+def _unused(bases: Mapping[str, Basis], points: Sequence[FixedPoint]) -> list[str]:
     used = {a.basis for point in points for b in point.bifurcations for a in b.appendices}
     return [
         f"The basis '{name}' was not used: no {basis.kind} point of {basis.at} here matches it."
         for name, basis in bases.items()
-        if name not in used and not schedule.unfinished
+        if name not in used
     ]
 
 

@@ -176,6 +176,8 @@ def _linear(point: FixedPoint, full: bool) -> Iterator[Item]:
 
 def _bifurcation(point: FixedPoint, found: Bifurcation, full: bool) -> Iterator[Item]:
     title = _TITLES.get(found.kind, found.kind.title())
+    if found.kind == "fold" and not found.coefficient:  # nothing has told it from its relatives
+        title = "Fold or branch"
     yield Words((f"{title} point of ", symbol(point.name), " in ", symbol(found.parameter)), 2)
     steps = found.appendices[0].definitions if found.appendices else {}
     critical = f"{found.parameter}_star"

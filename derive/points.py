@@ -88,7 +88,7 @@ class Point:
         try:
             return [[self.locus.at(entry) for entry in row] for row in self.piece.jacobian]
         except ZeroDivisionError:
-            raise NotSmooth("a derivative is infinite there") from None
+            raise NotSmooth("a derivative is infinite or indeterminate there") from None
 
     @cached_property
     def polynomial(self) -> list[Exact]:

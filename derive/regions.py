@@ -7,7 +7,8 @@ from bifurca.core.formula.parser import parse_formula
 from bifurca.core.formula.tree import apply, symbol
 from bifurca.derive import schur_cohn
 from bifurca.derive.exact import atoms, conditions
-from bifurca.derive.exact.conditions import NEVER, Condition, compare, every, negate, some
+from bifurca.derive.exact.conditions import ALWAYS, NEVER, Condition, compare, every, negate, some
+from bifurca.derive.exact.field import NoClosedForm
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.linear import Linearisation
 from bifurca.derive.schur_cohn import Compare
@@ -24,20 +25,24 @@ class _Roots:
     outside: Condition
     mixed: Condition
     on: Condition
+    unknown: Condition = NEVER
 
 
 def regions(linear: Linearisation) -> dict[str, Condition]:
     """The four regions, which share out the parameters at which the point exists."""
-    tests = (schur_cohn.inside, schur_cohn.outside, schur_cohn.on_both_sides, schur_cohn.on_circle)
-    return _combine(
-        linear,
-        [_Roots(*(test(p, linear.chain.compare) for test in tests)) for p in linear.factors],
-    )
+    tests = [schur_cohn.inside, schur_cohn.outside, schur_cohn.on_both_sides]
+    tests += [schur_cohn.on_circle, schur_cohn.several_pairs]
+    factors = [_Roots(*(test(p, linear.chain.compare) for test in tests)) for p in linear.factors]
+    if any(conditions.reduce(f.unknown, linear.point.signs) == ALWAYS for f in factors):
+        raise NoClosedForm("several pairs of multipliers have the product 1")
+    return _combine(linear, factors)
 
 
 def _combine(linear: Linearisation, factors: Sequence[_Roots]) -> dict[str, Condition]:
     def others_off(*taken: _Roots) -> list[Condition]:
-        return [negate(f.on) for f in factors if all(f is not other for other in taken)]
+        return [
+            negate(some(f.on, f.unknown)) for f in factors if all(f is not other for other in taken)
+        ]
 
     split = [(f, g) for f in factors for g in factors if f is not g]
     found = {

@@ -6,10 +6,12 @@ from typing import Any
 
 from bifurca.core.formula.tree import Formula, number
 from bifurca.core.model import Model
+from bifurca.core.series.functions import NotSmooth
 from bifurca.derive.basis import Basis
 from bifurca.derive.budget import OutOfBudget, Worker
 from bifurca.derive.critical import TESTS
 from bifurca.derive.exact.conditions import FALSE
+from bifurca.derive.exact.field import NoClosedForm
 from bifurca.derive.results import Bifurcation, FixedPoint, Unfinished
 from bifurca.derive.steps import Steps
 
@@ -33,13 +35,13 @@ class Schedule:
         self.unfinished: list[Unfinished] = []
 
     def run(self, step: str, method: str, *args: Any) -> Any:
-        """The result of one of the methods of Steps; None if it was stopped."""
-        if not self.budget:
-            return getattr(self._steps, method)(*args)
-        seconds = min(_SHARE * self.budget, self.budget - self.worker.spent)
+        """The result of a method of Steps; None if it was stopped, or the case is singular."""
         try:
+            if not self.budget:
+                return getattr(self._steps, method)(*args)
+            seconds = min(_SHARE * self.budget, self.budget - self.worker.spent)
             return self.worker.call(method, *args, seconds=seconds)
-        except OutOfBudget as error:
+        except (OutOfBudget, NoClosedForm, NotSmooth, ZeroDivisionError) as error:
             self.unfinished.append(Unfinished(step, str(error)))
             return None
 

@@ -7,6 +7,7 @@ lists its coefficients from the leading one down.
 from collections.abc import Callable, Sequence
 
 from bifurca.derive.exact.conditions import Condition, every, negate, some
+from bifurca.derive.exact.field import NoClosedForm
 from bifurca.derive.exact.matrices import at_number, determinant
 from bifurca.derive.exact.rational import Exact
 
@@ -47,8 +48,9 @@ def cosine(polynomial: Polynomial) -> Exact:
     degree = len(polynomial) - 1
     if degree <= 3:  # a third root is then the product of all three
         return (sum(polynomial[3:]) - polynomial[1]) / 2
-    ratio = inner(polynomial, degree - 3, -1) / inner(polynomial, degree - 2, 1)
-    return 1 - at_one(polynomial) * ratio / 2
+    if (below := inner(polynomial, degree - 2, 1)) == 0:
+        raise NoClosedForm("several pairs of multipliers have the product 1")
+    return 1 - at_one(polynomial) * inner(polynomial, degree - 3, -1) / (2 * below)
 
 
 def quantities(polynomial: Polynomial) -> dict[str, Exact]:
@@ -91,6 +93,19 @@ def on_circle(polynomial: Polynomial, compare: Compare) -> Condition:
     return some(*cases)
 
 
+def several_pairs(polynomial: Polynomial, compare: Compare) -> Condition:
+    """Where more than one pair may have the product 1. `on_circle` can't see into this case."""
+    if (degree := len(polynomial) - 1) < 4:
+        return some()
+    return every(
+        compare(pair_test(polynomial), "="), compare(inner(polynomial, degree - 3, -1), "=")
+    )
+
+
+def off_circle(polynomial: Polynomial, compare: Compare) -> Condition:
+    return negate(some(on_circle(polynomial, compare), several_pairs(polynomial, compare)))
+
+
 def on_both_sides(polynomial: Polynomial, compare: Compare) -> Condition:
     """Some roots are inside and the others outside."""
     if len(polynomial) == 2:
@@ -98,5 +113,5 @@ def on_both_sides(polynomial: Polynomial, compare: Compare) -> Condition:
     if len(polynomial) == 3:
         ends = at_one(polynomial), at_minus_one(polynomial)
         return some(*(every(*map(compare, ends, relations)) for relations in ("><", "<>")))
-    others = (test(polynomial, compare) for test in (inside, outside, on_circle))
-    return every(*map(negate, others))
+    others = (test(polynomial, compare) for test in (inside, outside))
+    return every(*map(negate, others), off_circle(polynomial, compare))

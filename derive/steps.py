@@ -148,10 +148,10 @@ class Steps:
             )
         reduction = Reduction(critical, moved=moved)
         try:
-            terms = [reduction.quantity(key) for key in ("transversality", "coefficient")]
             appendix = list_steps(reduction, "standard")
         except (ZeroDivisionError, NotSmooth, NoClosedForm) as error:
             return replace(known, note=f"It has no coefficient in closed form: {error}.")
+        terms = map(reduction.quantity, ("transversality", "coefficient"))
         transversality, coefficient = map(reduction.chain.whole, terms)
         return replace(
             known,

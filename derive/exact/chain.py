@@ -199,7 +199,8 @@ class Chain:
 
     def short(self, term: Exact) -> Formula:
         """A term in the parameters if that is readable, else as it is."""
-        return _Link(term.formula, lambda bounded: self._expand(term, bounded)).formula
+        link = _Link(term.formula, lambda bounded: self._expand(term, bounded))
+        return self._unnamed(link.formula)
 
     def whole(self, term: Exact | Formula) -> Formula:
         """A formula in the model's names alone, unless it would be too long for that."""

@@ -41,3 +41,11 @@ def test_past_the_budget_the_step_is_named_and_the_result_is_numeric():
     values = [b.value for b in found.numeric.bifurcations["c"] if b.kind == "neimark-sacker"]
     assert pytest.approx(0.436017928753485) in values
     assert "Not derived: the fixed points" in repr(found)
+
+
+def test_a_singular_case_is_reported_and_not_guessed_at():
+    # Both pairs of multipliers of this symplectic map have the product 1.
+    equations = {"x": "u", "y": "v", "u": "a*u + b*v - x", "v": "b*u - y"}
+    found = bifurca.derivation(bifurca.Model(equations), budget=None, numeric=False)
+    assert found.fixed_points[0].regions == {}
+    assert found.unfinished[0].step == "the stability of E0"
