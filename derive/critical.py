@@ -137,10 +137,28 @@ def critical_points(point: Point, kind: str, parameter: str) -> list[Critical]:
         if kind == NEIMARK_SACKER and factor.degree < 2:
             continue
         test = TESTS[kind](coefficients_for(point, place, [parameter]))
-        for equation, _ in point.system.field.reduce(test.numerator).factors()[1]:
+        for equation in _factors(test.numerator, parameter):
             for solution in solutions(point, [equation], [parameter], test.denominator):
                 found.append(Critical(solution, kind, parameter, place, point.locus.at(equation)))
     return list(filter(_is_possible, found))
+
+
+def _factors(polynomial: Exact, parameter: str) -> list[Exact]:
+    """The factors, with those that show only once a name is written through a root of it.
+
+    With s = sqrt(a b), b = s^2/a turns a polynomial in a, b and s into one in free variables.
+    """
+    field = polynomial.field
+    polynomial = field.reduce(polynomial)
+    for index in field.atoms(polynomial, "root")[-1:]:
+        root = field.generators[index]
+        linear = [i for i in root.args[0].generators if root.args[0].degree(i) == 1]
+        if linear and parameter not in root.names and root.args[0].terms == 1:
+            _, slope = root.args[0].coefficients(linear[-1])
+            freed = polynomial.replace(linear[-1], field.generator(index) ** root.degree / slope)
+            parts = [field.reduce(part) for part, power in freed.factors()[1] if power > 0]
+            return [factor for part in parts for factor, _ in part.factors()[1]]
+    return [factor for factor, _ in polynomial.factors()[1]]
 
 
 def _is_possible(critical: Critical) -> bool:

@@ -59,7 +59,7 @@ class Reduction(Expansion):
         zeros = [actual[i][j] for i in size for j in size if (i < centre) != (j < centre)]
         zeros += [actual[i][i] - self.multiplier[0] for i in range(centre)]
         zeros += [actual[0][1] + actual[1][0]] if centre == 2 else []
-        if not all(map(self._is_zero, zeros)):
+        if not all(self.chain.locus.vanishes_in_the_main(self.chain.exact(term)) for term in zeros):
             wanted = "its first column must be an eigenvector of the critical multiplier"
             if centre == 2:
                 wanted = "in its first two columns the Jacobian must be a rotation"
@@ -130,17 +130,24 @@ class Reduction(Expansion):
     @cached_property
     def kind(self) -> str:
         """As the critical point's, with transcritical and pitchfork points told from folds."""
-        if self.critical.kind != FOLD or not self._is_zero(
-            self.transformed(0, (0,) * self.size + (1,))
-        ):
+        if self.critical.kind != FOLD:
             return self.critical.kind
+        if self._may_turn and not self._is_zero(self.transformed(0, (0,) * self.size + (1,))):
+            return FOLD
         is_pitchfork = self._is_zero(self.reduced(0, (2, 0))) and not self._is_zero(
             self.reduced(0, (3, 0))
         )
         return "pitchfork" if is_pitchfork else "transcritical"
 
+    @property
+    def _may_turn(self) -> bool:
+        """A branch in closed form can turn back only where one of its atoms is not smooth."""
+        field, parameter = self.point.system.field, self.critical.parameter
+        used = (field.generators[i] for value in self.point.state for i in value.generators)
+        return self.point.form != "closed" or any(a.args and parameter in a.names for a in used)
+
     def _is_zero(self, term: Exact) -> bool:
-        return self.chain.locus.vanishes_in_the_main(self.chain.exact(term))
+        return self.chain.exact(term) == 0
 
     @property
     def names(self) -> list[str]:

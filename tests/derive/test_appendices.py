@@ -4,7 +4,10 @@ import mpmath
 import pytest
 
 import bifurca
+from bifurca.core.formula.convert import as_constant
 from bifurca.core.series.series import monomials
+from bifurca.derive.basis import read_basis
+from bifurca.derive.steps import Steps
 
 from .derived import DIGITS, Scope, derive, next_state, only, positive, shared
 
@@ -162,13 +165,15 @@ def test_a_malformed_basis_is_refused_with_its_place(table, message):
 
 
 def test_a_basis_is_checked_also_where_the_threshold_has_no_closed_form():
-    numbers = {"b": 0.2, "c": 0.25, "d": 7.5, "e": 0.09, "h": 0.8, "q": 0.95}
-    notes = []
-    for corner in ("J22 + 1", "J22"):
-        basis = {"at": "P7", "kind": "flip", "matrix": [["J12", "J12"], ["-1 - J11", corner]]}
-        found = only(derive("leslie_gower", parameters=numbers, at="P7", basis=basis)["P7"], "flip")
-        notes.append(bool(found.appendices[1].note))
-        if corner == "J22 + 1":
-            scope = Scope({"a": 4.19853734576}, found.appendices[1].definitions)
-            assert scope("coefficient") == pytest.approx(22.4308440853)
-    assert notes == [False, True]
+    numbers = {"b": 0.2, "c": 0.25, "d": 7.5, "e": 0.09}
+    model = bifurca.load("leslie_gower")
+    steps = Steps(model, {name: as_constant(value) for name, value in numbers.items()}, ["a"])
+    right, wrong = (
+        steps.in_basis(
+            "P7", "a", 0, "given", read_basis(model, {"kind": "flip", "matrix": rows}), None
+        )
+        for rows in ([["J12", "J12"], ["-1 - J11", "J22 + 1"]], [[1, 0], [0, 1]])
+    )
+    scope = Scope({"a": 4.19853734576, "H": 0.8**0.95 / mpmath.gamma(1.95)}, right.definitions)
+    assert scope("coefficient") == pytest.approx(22.4308440853)
+    assert "does not bring the Jacobian" in wrong.note

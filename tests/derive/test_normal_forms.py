@@ -197,3 +197,12 @@ def test_compiled_closed_forms_agree_with_locate():
     (found,) = (point for point in located if point.kind == NS)
     assert (critical[1], coefficient[1]) == pytest.approx((found.value, found.coefficient))
     assert np.isnan(coefficient[0])
+
+
+def test_branches_of_multi_team_cross_where_a_coordinate_is_zero_or_one():
+    found = shared("multi_team", at="E7", vary="c")["E7"].bifurcations
+    values = {"a": 1.3, "b": 0.7, "beta": 1.1, "q": 0.4, "H": 1}
+    crossings = [b for b in found if b.kind not in (FLIP, NS)]
+    assert {b.kind for b in crossings} == {"transcritical"}
+    states = [[Scope(values, b.definitions)(b.state[x]) for x in "LM"] for b in crossings]
+    assert sorted(state.count(0) + state.count(1) for state in states) == [1, 1, 2]
