@@ -12,8 +12,6 @@ from bifurca.core.result import Result, Table, plain
 from bifurca.core.setting import Ranges, Start, Values
 from bifurca.derive.latex.names import escape
 from bifurca.report import words
-from bifurca.report.appendix import appendix
-from bifurca.report.attempt import Attempt, attempt
 from bifurca.report.page.folder import check_folder, publish
 from bifurca.report.page.frame import completed, read_frame
 from bifurca.report.page.html import page
@@ -83,19 +81,14 @@ def write_report(
     results = _results(found, told)
     texts = {
         "index.html": page(found, told),
-        "appendix.tex": _appendix(found),
+        "appendix.tex": found.appendix.result
+        or render("report/no_appendix.tex.j2", problem=escape(found.appendix.problem)),
         "results.json": json.dumps(results, allow_nan=False, indent=1) + "\n",
     }
     files = {name: text.encode() for name, text in texts.items()}
     for plate in (*found.standard, *found.own):
         files |= plate.files
     return Report(target, tuple(files), publish(target, files), results)
-
-
-def _appendix(found: Study) -> str:
-    derived = found.derivation
-    text = attempt(appendix, derived.result) if derived.result else Attempt(None, derived.problem)
-    return text.result or render("report/no_appendix.tex.j2", problem=escape(text.problem))
 
 
 def _results(found: Study, told: list[str]) -> dict[str, Any]:

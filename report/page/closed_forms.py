@@ -32,6 +32,13 @@ def needed(formulas: Iterable[Formula], definitions: results.Definitions) -> res
     return {name: formula for name, formula in definitions.items() if name in wanted}
 
 
+def standing_for(model: Model, name: str) -> list[str]:
+    """A parameter, and the gain if that is all that the parameter acts through."""
+    own = model.scheme.names if model.scheme else ()
+    through_gain = name in own and name not in model.equation_names
+    return [name, model.gain] if model.gain and through_gain else [name]
+
+
 def derived_point(
     derivation: Derivation, state: Sequence[float], parameters: Mapping[str, float]
 ) -> results.FixedPoint | None:
@@ -48,12 +55,13 @@ def derived_point(
 def derived_bifurcation(derivation: Derivation, found: Bifurcation, name: str) -> Match | None:
     """`name` is the parameter that was varied."""
     given = _given(derivation.source, found.state, found.parameters)
+    names = standing_for(derivation.source, name)
     kinds = _AT_ONE if found.kind in _AT_ONE else {found.kind}
     candidates = [
         derived
         for point in derivation.fixed_points
         for derived in point.bifurcations
-        if found.period == 1 and derived.parameter == name and derived.kind in kinds
+        if found.period == 1 and derived.parameter in names and derived.kind in kinds
     ]
     for derived in sorted(candidates, key=lambda derived: derived.threshold is None):
         values = _defined(derived.definitions, given)
@@ -61,7 +69,7 @@ def derived_bifurcation(derivation: Derivation, found: Bifurcation, name: str) -
         if threshold is None:
             fits = _solves(derived.equation, derived.definitions, given)
         else:
-            fits = math.isclose(threshold, found.value, rel_tol=_CLOSE, abs_tol=1e-12)
+            fits = math.isclose(threshold, given[derived.parameter], rel_tol=_CLOSE, abs_tol=1e-12)
         if fits and _is_at(derived.state, derived.definitions, given):
             coefficient = _value(derived.coefficient, values) if derived.coefficient else None
             return Match(derived, threshold, coefficient)

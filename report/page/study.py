@@ -16,11 +16,13 @@ from bifurca.derive.claims.result import Verification
 from bifurca.derive.claims.verify import verify
 from bifurca.derive.continuous.equilibria import Equilibria, equilibria
 from bifurca.derive.derivation import Derivation, derivation
+from bifurca.report.appendix import appendix
 from bifurca.report.attempt import Attempt, attempt
 from bifurca.report.exhibits.exhibit import Request
 from bifurca.report.exhibits.keys import read_request
 from bifurca.report.exhibits.plate import Plate, make_plate
 from bifurca.report.page.closed_forms import derived_point
+from bifurca.report.page.committed import committed
 from bifurca.report.page.frame import Frame
 from bifurca.report.page.standard import standard_requests
 from bifurca.runtime.bifurcations.bifurcation import Bifurcation
@@ -51,6 +53,7 @@ class Study:
     attractor: Attempt[Attractor]
     scan: Attempt[Bifurcations]
     derivation: Attempt[Derivation]
+    appendix: Attempt[str]
     verification: Attempt[Verification]
     #: The figures that every report has, and those that the model file asks for.
     standard: Sequence[Plate]
@@ -87,7 +90,7 @@ class Study:
         parts = {
             "fixed points": self.points.problem or self.equilibria.problem,
             "bifurcations": self.scan.problem,
-            "closed forms": self.derivation.problem,
+            "closed forms": self.appendix.problem,
             "claims": self.verification.problem,
             **{plate.name: plate.problem for plate in (*self.standard, *self.own)},
         }
@@ -131,7 +134,7 @@ def study(frame: Frame, requests: Sequence[Request], claims: Path | None) -> Stu
         for request in (*standard, *requests):
             plates.append(make_plate(request, [plate.name for plate in plates]))
             report(len(plates))
-        derived = attempt(_derive, frame, plates)
+        derived, latex = _derive(frame, plates)
     exact = base.setting.exact
     return Study(
         frame=frame,
@@ -140,19 +143,24 @@ def study(frame: Frame, requests: Sequence[Request], claims: Path | None) -> Stu
         attractor=attempt(base.run, attractor) if model.is_map else Attempt(),
         scan=scan,
         derivation=derived,
+        appendix=latex,
         verification=verdicts(),
         standard=plates[: len(standard)],
         own=plates[len(standard) :],
     )
 
 
-def _derive(frame: Frame, plates: Sequence[Plate]) -> Derivation:
+def _derive(frame: Frame, plates: Sequence[Plate]) -> tuple[Attempt[Derivation], Attempt[str]]:
     """In the frame's parameter, and in each along which a figure located a bifurcation."""
     scans = [scan for plate in plates for scan in plate.exhibit.scans if scan.bifurcations]
     varied = [*(span.name for span in frame.spans[:1]), *(scan.vary for scan in scans)]
     names = list(dict.fromkeys(varied))
+    if ready := attempt(committed, frame.model, names).result:
+        return Attempt(ready[0]), Attempt(ready[1])
     budget = _PLANAR_BUDGET if len(frame.model.states) <= 2 and len(names) <= 1 else _BUDGET
-    return derivation(frame.model, example=frame.example, vary=names, budget=budget, numeric=False)
+    options = {"example": frame.example, "vary": names, "budget": budget, "numeric": False}
+    found = attempt(derivation, frame.model, **options)
+    return found, attempt(appendix, found.result) if found.result else Attempt(None, found.problem)
 
 
 def _in_background(claims: Path | None) -> Callable[[], Attempt[Verification]]:

@@ -54,11 +54,11 @@ def check(found: Bifurcation, parameter: str) -> str:
     return f"{told} {words.sentence(test.reason)}" if test.reason else told
 
 
-def evaluated(found: Bifurcation, match: Match, parameter: str) -> str:
+def evaluated(found: Bifurcation, match: Match) -> str:
     """The closed forms as numbers, for comparison with those from continuation."""
     parts = []
     if match.threshold is not None:
-        parts.append(words.values({parameter: match.threshold}, 10))
+        parts.append(words.values({match.derived.parameter: match.threshold}, 10))
     # At a multiplier 1 the sign follows the eigenvector, so the two need not agree.
     if match.coefficient is not None and found.speed is not None:
         parts.append(f"the coefficient {words.number(match.coefficient, 8)}")

@@ -7,8 +7,10 @@ import re
 import pytest
 
 import bifurca
+from bifurca.core.files import write_text
 from bifurca.report.exhibits import plate
-from bifurca.report.page import study
+from bifurca.report.generated import generated_derivation
+from bifurca.report.page import committed, study
 
 FORCED = """
 [equations]
@@ -107,10 +109,26 @@ def test_the_page_stands_alone_and_a_title_stays_text(bare_report):
     assert r"\input{" not in (bare_report.folder / "appendix.tex").read_text()
 
 
+def test_a_committed_derivation_is_read_back_unchanged(monkeypatch, tmp_path):
+    model = bifurca.load("ricker")
+    files = generated_derivation(model).files
+    for name, text in files.items():
+        write_text(tmp_path / "ricker" / name, text)
+    monkeypatch.setattr(committed, "_FOLDER", tmp_path)
+    found, latex = committed.committed(model, ["r"])
+    assert found.to_dict() == json.loads(files["derivation.json"])
+    assert latex == files["appendix.tex"]
+    assert committed._formula("L_ < exp(L) and pi*e > 0").names == ("L_", "L", "e")
+    assert committed.committed(model, ["K"]) is None
+    edited = bifurca.Model(**model.to_dict() | {"equations": {"x": "x*exp(r - x/K)"}})
+    assert committed.committed(edited, ["r"]) is None
+
+
 def test_a_part_that_fails_costs_nothing_else(monkeypatch, no_images, tmp_path):
     def fail(*_, **__):
         raise ArithmeticError("broken on purpose")
 
+    monkeypatch.setattr(study, "committed", fail)
     monkeypatch.setattr(study, "derivation", fail)
     report = bifurca.write_report("logistic", tmp_path)
     assert list(report.results["problems"]) == ["closed forms"]

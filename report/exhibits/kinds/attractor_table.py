@@ -38,4 +38,4 @@ def _extent(exponents: Array) -> str:
     return " to ".join(dict.fromkeys(ends))
 
 
-KIND = Kind(make, "Attractors and exponents", keys=("control",), ranges=1)
+KIND: Kind = Kind(make, "Attractors and exponents", keys=("control",), ranges=1)

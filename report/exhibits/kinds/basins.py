@@ -28,4 +28,4 @@ def make(request: Request) -> Exhibit:
     return Exhibit(found.plot(), [finding], [table])
 
 
-KIND = Kind(make, "Basins of attraction", keys=("box", "control"), from_start=False)
+KIND: Kind = Kind(make, "Basins of attraction", keys=("box", "control"), from_start=False)

@@ -76,7 +76,7 @@ def _finding(request: Request, case: Case, solution: Solution, mark: str) -> str
     )
 
 
-KIND = Kind(
+KIND: Kind = Kind(
     make,
     "Caputo solutions",
     keys=("values", "starts", "states", "until", "step"),

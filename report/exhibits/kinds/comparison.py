@@ -29,4 +29,4 @@ def make(request: Request) -> Exhibit:
     return Exhibit(found.plot(), [*findings, *map(trial_text, trials[:1])], [Table(_COLUMNS, rows)])
 
 
-KIND = Kind(make, "Methods of control compared", keys=("at", "through"))
+KIND: Kind = Kind(make, "Methods of control compared", keys=("at", "through"))

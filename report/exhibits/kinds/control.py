@@ -61,4 +61,4 @@ def _outcome(found: Control) -> Iterator[str]:
         yield f"No orbit that was tried settles on the target in {trial.steps} steps."
 
 
-KIND = Kind(make, "Control", keys=("control", "orbit", "steps"), needs=("control",))
+KIND: Kind = Kind(make, "Control", keys=("control", "orbit", "steps"), needs=("control",))

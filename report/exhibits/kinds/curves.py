@@ -28,4 +28,6 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, [finding, *found.notes], [Table(columns, rows)] if rows else [])
 
 
-KIND = Kind(make, "Bifurcation curves", keys=("at", "over", "period", "lines", "control"), ranges=2)
+KIND: Kind = Kind(
+    make, "Bifurcation curves", keys=("at", "over", "period", "lines", "control"), ranges=2
+)

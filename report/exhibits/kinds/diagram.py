@@ -75,7 +75,7 @@ def _mark(column: Sequence[Axes], scan: Bifurcations, names: Sequence[str]) -> N
     marks.draw_values(column, scan)
 
 
-KIND = Kind(
+KIND: Kind = Kind(
     make,
     "Orbit diagram",
     keys=("values", "starts", "states", "spectrum", "cascade", "steps", "transient", "control"),

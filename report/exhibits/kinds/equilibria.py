@@ -24,4 +24,4 @@ def table(found: Equilibria) -> Table:
     return Table(["name", "state", "type", "eigenvalues", "critical order"], rows)
 
 
-KIND = Kind(make, "Equilibria of the Caputo system", system="continuous", from_start=False)
+KIND: Kind = Kind(make, "Equilibria of the Caputo system", system="continuous", from_start=False)

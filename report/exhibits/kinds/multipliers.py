@@ -36,4 +36,4 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, [marks.located(scan)])
 
 
-KIND = Kind(make, "Multipliers", keys=("at", "control"), ranges=1, from_start=False)
+KIND: Kind = Kind(make, "Multipliers", keys=("at", "control"), ranges=1, from_start=False)

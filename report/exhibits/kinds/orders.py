@@ -26,7 +26,7 @@ def make(request: Request) -> Exhibit:
     return replace(exhibit, findings=[*exhibit.findings, f"{remark}."])
 
 
-KIND = Kind(
+KIND: Kind = Kind(
     make,
     "Fractional against integer order",
     keys=("values", "states", "steps", "transient"),

@@ -37,4 +37,4 @@ def _column(model: Model, example: str | None) -> dict[str, str]:
     )
 
 
-KIND = Kind(make, "Parameters", keys=("examples", "meanings"), system=None)
+KIND: Kind = Kind(make, "Parameters", keys=("examples", "meanings"), system=None)

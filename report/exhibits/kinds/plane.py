@@ -29,4 +29,6 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, [finding])
 
 
-KIND = Kind(make, "Parameter plane", keys=("measures", "steps", "transient", "control"), ranges=2)
+KIND: Kind = Kind(
+    make, "Parameter plane", keys=("measures", "steps", "transient", "control"), ranges=2
+)

@@ -54,7 +54,7 @@ def _with_series(
     return figure, portraits
 
 
-KIND = Kind(
+KIND: Kind = Kind(
     make,
     "Phase portraits",
     keys=("values", "starts", "states", "series", "steps", "transient", "control"),

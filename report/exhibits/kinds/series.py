@@ -21,6 +21,6 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, findings)
 
 
-KIND = Kind(
+KIND: Kind = Kind(
     make, "Time series", keys=("values", "starts", "states", "steps", "transient", "control")
 )

@@ -58,4 +58,4 @@ def _types(spectra: np.ndarray) -> np.ndarray:
     return np.select(list(tests.values()), list(tests), 2)
 
 
-KIND = Kind(make, "Stability region", keys=("at", "control"), ranges=2, from_start=False)
+KIND: Kind = Kind(make, "Stability region", keys=("at", "control"), ranges=2, from_start=False)

@@ -27,6 +27,6 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, [each.finding(panels.subject(request, each.case)) for each in traces])
 
 
-KIND = Kind(
+KIND: Kind = Kind(
     make, "Attractors along a parameter", keys=("values", "states", "control"), needs=("values",)
 )

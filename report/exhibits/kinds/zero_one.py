@@ -31,4 +31,4 @@ def make(request: Request) -> Exhibit:
     return Exhibit(figure, [finding, fate])
 
 
-KIND = Kind(make, "The 0–1 test", keys=("states", "steps", "transient", "control"))
+KIND: Kind = Kind(make, "The 0–1 test", keys=("states", "steps", "transient", "control"))

@@ -1,0 +1,71 @@
+"""The derivation that generated/ holds for a catalogue model: whole, and quick to read."""
+
+import dataclasses
+import json
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from bifurca.compiler.kernels import GENERATED
+from bifurca.core.formula.parser import parse_condition, parse_formula
+from bifurca.core.formula.tree import Formula
+from bifurca.core.model import Model
+from bifurca.core.modelfile import catalogue_names, load
+from bifurca.derive.derivation import Derivation
+from bifurca.derive.results import FixedPoint
+from bifurca.report.page.closed_forms import standing_for
+
+_FOLDER = GENERATED / "derivations"
+
+
+def committed(model: Model, varied: Sequence[str]) -> tuple[Derivation, str] | None:
+    """With its appendix; None unless this is the catalogue's model, and it covers `varied`."""
+    path = _FOLDER / model.name / "derivation.json"
+    if model.name not in catalogue_names() or not path.is_file():
+        return None
+    data = json.loads(path.read_bytes())
+    covered = all({*standing_for(model, name)} & {*data["vary"]} for name in varied)
+    if not covered or load(model.name).to_dict() != model.to_dict():
+        return None
+    found = Derivation(
+        model=model.name,
+        states=model.states,
+        vary=tuple(data["vary"]),
+        parameters={},
+        evaluated_at={},
+        fixed_points=_read(tuple[FixedPoint, ...], data["fixed_points"]),
+        complete=data["complete"],
+        unfinished=(),
+        numeric=None,
+        notes=tuple(data["notes"]),
+        source=model,
+    )
+    return found, path.with_name("appendix.tex").read_text(encoding="utf-8")
+
+
+def _read(hint: Any, value: Any) -> Any:
+    """The inverse of `plain`, led by the type of each field."""
+    origin, arguments = get_origin(hint), get_args(hint)
+    if value is None:
+        return None
+    if origin is UnionType:
+        return _read(arguments[0], value)
+    if origin is tuple:
+        return tuple(_read(arguments[0], entry) for entry in value)
+    if origin is dict:
+        return {key: _read(arguments[1], entry) for key, entry in value.items()}
+    if hint is Formula:
+        return _formula(value)
+    if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+        fields = get_type_hints(hint)
+        return hint(**{key: _read(fields[key], entry) for key, entry in value.items()})
+    return value
+
+
+@lru_cache(maxsize=4096)
+def _formula(text: str) -> Formula:
+    """Each name is taken as written: left free, the derived L_ would be read as the state L."""
+    names = set(re.findall(r"\b[A-Za-z]\w*\b(?!\()", text)) - {"and", "or", "pi"}
+    return (parse_condition if re.search("[<=>]", text) else parse_formula)(text, names)
