@@ -15,7 +15,7 @@ from bifurca.core.files import replacing
 @options.parameters
 @options.start
 @options.vary
-@click.option("--at", metavar="NAME", help="Keep the curves of one named fixed point.")
+@options.at
 @click.option("--period", type=int, metavar="K", help="Cycles of least period K. Default: 1.")
 @click.option("--lines", type=int, metavar="N", help="Inner search lines each way. Default: 2.")
 @click.option(

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from bifurca.core.formula.tree import FUNCTIONS, Formula
-from bifurca.core.formula.values import FLOATS, Arithmetic, evaluate
+from bifurca.core.formula.values import FLOATS, Arithmetic
 from bifurca.core.series.series import Series
 from bifurca.core.series.sharing import Shared, shared
 
@@ -22,11 +22,8 @@ def expand(
     like = next(value for value in values.values() if isinstance(value, Series))
     zero = Series(like.size, like.order)
     program = formulas if isinstance(formulas, Shared) else shared(formulas)
-    known = dict(values)
     try:
-        for name, formula in program.definitions.items():
-            known[name] = evaluate(formula, known, arithmetic)
-        results = [evaluate(formula, known, arithmetic) for formula in program.formulas]
+        results = program.evaluate(values, arithmetic)
     except ZeroDivisionError:
         raise NotSmooth("a denominator vanishes") from None
     return [result if isinstance(result, Series) else zero + result for result in results]

@@ -1,10 +1,12 @@
 """Formulas with each repeated part named once, since an operation on series is costly."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from bifurca.core.formula.tree import Formula, symbol
+from bifurca.core.formula.values import Arithmetic, evaluate
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,12 @@ class Shared:
 
     definitions: dict[str, Formula]
     formulas: tuple[Formula, ...]
+
+    def evaluate(self, values: Mapping[str, Any], arithmetic: Arithmetic) -> list[Any]:
+        known = dict(values)
+        for name, definition in self.definitions.items():
+            known[name] = evaluate(definition, known, arithmetic)
+        return [evaluate(formula, known, arithmetic) for formula in self.formulas]
 
 
 def shared(formulas: Sequence[Formula]) -> Shared:

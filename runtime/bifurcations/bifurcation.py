@@ -8,14 +8,22 @@ import numpy as np
 
 from bifurca.core.arrays import Array
 from bifurca.runtime.bifurcations.check import Check, check, crossing_speed
-from bifurca.runtime.bifurcations.crossings import FLIP, FOLD, NEIMARK_SACKER, critical_multiplier
 from bifurca.runtime.bifurcations.events import Event
 from bifurca.runtime.bifurcations.ring import CriticalMode
 from bifurca.runtime.bifurcations.switching import eigenvector_along
-from bifurca.runtime.cycles.equations import monodromy
+from bifurca.runtime.cycles.critical import (
+    FLIP,
+    FOLD,
+    NEIMARK_SACKER,
+    PITCHFORK,
+    TRANSCRITICAL,
+    critical_multiplier,
+)
 from bifurca.runtime.cycles.points import State
 from bifurca.runtime.cycles.stability import multipliers
-from bifurca.runtime.normal_forms.codim_one import NormalForm, normal_form
+from bifurca.runtime.normal_forms.codim_one import NormalForm, classify
+from bifurca.runtime.normal_forms.germ import Germ, germ_at
+from bifurca.runtime.normal_forms.reduction import has_two_eigenvectors
 
 _NEAR_RESONANCE = 0.02  # radians
 
@@ -63,7 +71,7 @@ def describe(event: Event) -> Bifurcation:
             speed = crossing_speed(mode)
             verdict = check(mode, form.coefficient, speed)
     states, known = tuple(map(tuple, cycle.tolist())), np.isfinite(form.coefficient)
-    powers = 1 if kind in (FOLD, "transcritical") else 2
+    powers = 1 if kind in (FOLD, TRANSCRITICAL) else 2
     return Bifurcation(
         kind=kind,
         parameters=parameters,
@@ -94,21 +102,15 @@ def _from_widest(event: Event, multiplier: complex) -> tuple[Array, Array]:
 
 def _normal_form(event: Event, state: Array) -> tuple[str, NormalForm]:
     equations, kind = event.family.equations, event.kind
-
-    # An exact zero has no error, so it is shaken no harder than the smallest state.
-    sizes, parameters = event.family.sizes(event.z), equations.parameters(event.value)
-    scale = np.where(state == 0, sizes.min(), sizes)
-
-    def form_of(kind: str) -> NormalForm:
-        return normal_form(kind, equations.model, parameters, state, equations.period, scale)
-
-    form = form_of(kind)
+    parameters, sizes = equations.parameters(event.value), event.family.sizes(event.z)
+    germ = germ_at(equations.model, parameters, state, equations.period, sizes)
+    form = classify(kind, germ)
     # The coefficients tell these two apart exactly, where the branches' shapes only suggest it.
-    if kind == "pitchfork" and abs(form.quadratic) > 0:
-        kind, form = "transcritical", form_of("transcritical")
-    elif kind == "transcritical" and form.quadratic == 0 and abs(form.cubic) > 0:
-        kind, form = "pitchfork", form_of("pitchfork")
-    if form.criticality == "degenerate" and (k := _double_multiplier(event)):
+    if kind == PITCHFORK and abs(form.quadratic) > 0:
+        kind, form = TRANSCRITICAL, classify(TRANSCRITICAL, germ)
+    elif kind == TRANSCRITICAL and form.quadratic == 0 and abs(form.cubic) > 0:
+        kind, form = PITCHFORK, classify(PITCHFORK, germ)
+    if form.criticality == "degenerate" and (k := _double_multiplier(event, germ)):
         return kind, NormalForm("resonant", note=f"strong resonance 1:{k}", resonance=k)
     if form.criticality == "degenerate" and _is_sharp(event, state):
         return kind, NormalForm("undecided", note="the cycle is too sensitive to rounding")
@@ -133,17 +135,13 @@ def _is_sharp(event: Event, state: Array) -> bool:
     return bool(equations.period > 1 and not change < 1e-6 * np.abs(np.poly(moved)).max())
 
 
-def _double_multiplier(event: Event) -> int | None:
+def _double_multiplier(event: Event, germ: Germ) -> int | None:
     """1 or 2 where the multiplier 1 or -1 is double, with a single eigenvector."""
     if event.kind not in (FOLD, FLIP):
         return None
     k, multiplier = (1, 1) if event.kind == FOLD else (2, -1)
-    if np.count_nonzero(np.abs(event.multipliers - multiplier) < 1e-5) != 2:
-        return None
-    sizes = event.family.sizes(event.z)
-    matrix = monodromy(event.family.equations.jacobians(event.cycle, event.value))
-    shifted = (matrix - multiplier * np.eye(len(sizes))) * sizes / sizes[:, None]
-    return k if np.linalg.matrix_rank(shifted, tol=1e-7) == len(sizes) - 1 else None
+    double = np.count_nonzero(np.abs(event.multipliers - multiplier) < 1e-5) == 2
+    return k if double and not has_two_eigenvectors(germ, multiplier) else None
 
 
 def _caution(kind: str, multiplier: complex) -> str:

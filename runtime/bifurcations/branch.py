@@ -12,6 +12,7 @@ from bifurca.runtime.bifurcations.events import BORDER, STALL, UNDEFINED, Event,
 from bifurca.runtime.bifurcations.family import KINK, ROUGH, Family
 from bifurca.runtime.bifurcations.seeds import seeds_beyond
 from bifurca.runtime.continuation.path import End, Path
+from bifurca.runtime.cycles.angles import on_seam
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Branch:
         slack = 0.01 * self.family.span.scale(z[-1])
         if not values.min() - slack <= z[-1] <= values.max() + slack:
             return False
-        return any(self.path.contains(turn) for turn in self.family.rotations(z))
+        return any(self.path.contains(copy) for copy in self.family.copies(z))
 
 
 def inspect(family: Family, path: Path) -> Branch:
@@ -51,7 +52,8 @@ def inspect(family: Family, path: Path) -> Branch:
         leads += [point.z for point in others]
     for end in path.ends:
         if end.kind == "stalled" and family.span.holds(end.z[-1]):
-            events.append(_at_stall(family, end))
+            wraps = end.reason == KINK and on_seam(family.cycle(end.z), family.equations.seams)
+            events += [] if wraps else [_at_stall(family, end)]
             leads += list(seeds_beyond(family, end.z))
     neutral = tuple(kind for kind, count in crossings.stuck.items() if count)
     return Branch(family, path, tuple(events), cuts, tuple(leads), neutral)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from bifurca.runtime.bifurcations.branch import Branch, inspect
-from bifurca.runtime.bifurcations.crossings import FLIP, sign
 from bifurca.runtime.bifurcations.events import Event
 from bifurca.runtime.bifurcations.stepping import problem
 from bifurca.runtime.bifurcations.switching import doubled_cycle
 from bifurca.runtime.continuation.path import follow
 from bifurca.runtime.continuation.point import NoPoint, Point
+from bifurca.runtime.cycles.critical import FLIP, side
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,10 @@ def doublings(flip: Event, longest: int) -> Doublings:
 def _to_next_flip(flip: Event) -> Branch:
     family = flip.family.doubled()
     start, distance = doubled_cycle(flip.family, flip.z)
-    whole, side = problem(family, start.z), sign(FLIP, family.multipliers(start))
+    whole, first = problem(family, start.z), side(FLIP, family.multipliers(start))
 
     def stop(point: Point) -> str | None:
-        if sign(FLIP, family.multipliers(point)) * side < 0:
+        if side(FLIP, family.multipliers(point)) * first < 0:
             return "it has flipped"
         return whole.stop(point) if whole.stop else None
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bifurca.core.arrays import Array
-from bifurca.runtime.bifurcations.ring import CriticalMode, NoRing, Ring
+from bifurca.runtime.bifurcations.ring import CriticalMode, Ring
 from bifurca.runtime.orbits.engine import iterate
 
 #: Relative, on the amplitude. The ring is made small enough for higher orders to add about 0.3%.
 TOLERANCE = 0.02
-_FACTORS = np.linspace(0.84, 1.16, 8)
+_CONFIRMED = 0.007  # between the ring that was solved for and the one that the orbits show
+_ENLARGEMENTS = np.linspace(0.84, 1.16, 8)
 _MOST_STEPS = 100_000
 
 
@@ -48,11 +49,10 @@ class Measurement:
 
 def check(mode: CriticalMode, coefficient: float, speed: float) -> Check:
     """Test a flip's or a Neimark-Sacker point's coefficient, and the speed d|multiplier|/dp."""
-    try:
-        with np.errstate(all="ignore"):
-            found = measure(mode)
-    except NoRing as reason:
-        return Check(reason=str(reason))
+    with np.errstate(all="ignore"):
+        found = _confirmed_measurement(mode)
+    if isinstance(found, str):
+        return Check(reason=found)
     # In both cases the amplitude r follows r -> r (1 + speed * offset + cubic * r^2).
     cubic, offset = coefficient if mode.multiplier.imag else -coefficient, found.value - mode.value
     predicted = abs(speed * offset / cubic) ** 0.5
@@ -79,12 +79,25 @@ def check(mode: CriticalMode, coefficient: float, speed: float) -> Check:
     )
 
 
-def measure(mode: CriticalMode) -> Measurement:
+def _confirmed_measurement(mode: CriticalMode) -> Measurement | str:
+    """The largest ring that the orbits confirm, or why there is none.
+
+    Beside a second multiplier near the unit circle, they leave the centre manifold of a large one.
+    """
+    reason = "the amplitude follows no square-root law at any size above rounding"
+    for ring in mode.small_rings():
+        found = _measure(mode, ring)
+        if found and abs(found.amplitude / ring.amplitude - 1) < _CONFIRMED:
+            return found
+        reason = "no single amplitude parts the orbits that grow from those that shrink"
+    return reason
+
+
+def _measure(mode: CriticalMode, ring: Ring) -> Measurement | None:
     """Iterate rings of several sizes; the one that neither grows nor shrinks has the amplitude.
 
     Orbits close in on an attracting one from both sides. A repelling one is the edge of the basin.
     """
-    ring = mode.small_ring()
     centre, values = _centre(mode, ring.value)
     critical = np.abs(values[:, None] - [mode.multiplier, mode.multiplier.conjugate()]).argmin(
         axis=0
@@ -98,11 +111,12 @@ def measure(mode: CriticalMode) -> Measurement:
     starts = _ladder(mode, ring, centre)
     ends = iterate(mode.equations.kernel, starts, mode.equations.packed(ring.value), steps).final
     before, after = (
-        (np.abs((x - centre) @ mode.vectors[1]) ** 2).mean(axis=1) for x in (starts, ends)
+        (np.abs((x - centre) @ mode.vectors[1]) ** 2).mean(axis=1)
+        for x in (starts, mode.unwrapped(ends))
     )
     growth = np.log(after / before)
     if np.count_nonzero(np.diff(np.sign(growth))) != 1:
-        raise NoRing("no single amplitude parts the orbits that grow from those that shrink")
+        return None
     order = np.argsort(growth)
     amplitude = float(np.interp(0, growth[order], before[order])) ** 0.5
     return Measurement(
@@ -122,7 +136,9 @@ def _centre(mode: CriticalMode, value: float) -> tuple[Array, Array]:
 def _ladder(mode: CriticalMode, ring: Ring, centre: Array) -> Array:
     """Smaller and larger copies of a ring, with each harmonic scaled as on the centre manifold."""
     powers = np.where(mode.harmonics == 0, 2, np.abs(mode.harmonics))
-    return np.array([centre + mode.filtered(s**powers) @ (ring.points - centre) for s in _FACTORS])
+    return np.array(
+        [centre + mode.filtered(s**powers) @ (ring.points - centre) for s in _ENLARGEMENTS]
+    )
 
 
 def crossing_speed(mode: CriticalMode) -> float:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -15,30 +14,16 @@ from bifurca.runtime.bifurcations.window import Window, misfit, roots
 from bifurca.runtime.continuation.path import Path
 from bifurca.runtime.continuation.point import NoPoint, Point, length
 from bifurca.runtime.continuation.zeros import Zero, zeros
+from bifurca.runtime.cycles.critical import (
+    CRITICAL,
+    FACTORS,
+    FLIP,
+    FOLD,
+    NEIMARK_SACKER,
+    bounded_product,
+    critical_multiplier,
+)
 from bifurca.runtime.cycles.stability import Multipliers
-
-FOLD, FLIP, NEIMARK_SACKER = "fold", "flip", "neimark-sacker"
-
-_NOISE = 2e-13
-_CRITICAL = 1e-6
-
-
-@cache
-def _pairs(size: int) -> tuple[Array, ...]:
-    return np.triu_indices(size, 1)
-
-
-def _pair_products(values: Multipliers) -> Multipliers:
-    first, second = _pairs(len(values))
-    return values[first] * values[second] - 1
-
-
-#: For each kind, factors whose product is real and smooth, and is zero at a point of that kind.
-_FACTORS: dict[str, Callable[[Multipliers], Multipliers]] = {
-    FOLD: lambda values: values - 1,
-    FLIP: lambda values: values + 1,
-    NEIMARK_SACKER: _pair_products,
-}
 
 
 @dataclass(frozen=True)
@@ -56,30 +41,6 @@ class Crossing:
     error: float = 0.0
 
 
-def critical_multiplier(kind: str, values: Multipliers) -> complex | None:
-    """The multiplier that makes this a point of the kind. A neutral saddle has none."""
-    if kind == NEIMARK_SACKER:
-        values = values[values.imag > 1e-9]
-        gaps = np.abs(np.abs(values) - 1)
-    else:
-        gaps = np.abs(_FACTORS[kind](values))
-    # Rounding splits a multiple multiplier by a root of itself.
-    allowed = _CRITICAL * 1000 ** (np.count_nonzero(gaps < 1e-3) > 1 and kind != NEIMARK_SACKER)
-    return complex(values[gaps.argmin()]) if (gaps < allowed).any() else None
-
-
-def sign(kind: str, values: Multipliers) -> float:
-    """The sign of a kind's test function; 0 within rounding."""
-    return float(np.sign(_bounded(_FACTORS[kind](values))))
-
-
-def _bounded(factors: Multipliers) -> float:
-    sizes = np.abs(factors)
-    if len(sizes) and sizes.min() < _NOISE:
-        return 0.0
-    return float((factors / np.hypot(1, sizes)).prod().real)
-
-
 class Crossings:
     """Test functions along one path. They leave out multipliers that are critical all along it."""
 
@@ -92,7 +53,7 @@ class Crossings:
         self.stuck = {
             kind: min(int((np.abs(factors(values)) < 1e-11).sum()) for values in samples)
             * (len(samples) > 2)
-            for kind, factors in _FACTORS.items()
+            for kind, factors in FACTORS.items()
         }
 
     def find(self) -> list[Crossing]:
@@ -105,13 +66,13 @@ class Crossings:
         for rank in range(size if size > 1 else 0):
             for zero in zeros(self.path, partial(self._excess, rank), noise=1e-11):
                 values = self.family.multipliers(zero.point)
-                for kind in _FACTORS:
+                for kind in FACTORS:
                     if critical_multiplier(kind, values) is not None:
                         found += self._around(kind, zero, found)
         return sorted(found, key=lambda crossing: crossing.position)
 
     def _factors(self, kind: str, point: Point) -> Multipliers:
-        factors = _FACTORS[kind](self.family.multipliers(point))
+        factors = FACTORS[kind](self.family.multipliers(point))
         return (
             factors[np.argsort(np.abs(factors))[self.stuck[kind] :]]
             if self.stuck[kind]
@@ -119,7 +80,7 @@ class Crossings:
         )
 
     def _test(self, kind: str, point: Point) -> float:
-        return _bounded(self._factors(kind, point))
+        return bounded_product(self._factors(kind, point))
 
     def _excess(self, rank: int, point: Point) -> float:
         modulus = abs(self.family.multipliers(point)[rank])
@@ -147,7 +108,7 @@ class Crossings:
         kind, values = crossing.kind, self.family.spectrum(crossing.z)
         if kind == FOLD and not self.family.is_defined(crossing.z):
             return True  # to be reported as such
-        if (np.abs(_FACTORS[kind](values)) < _CRITICAL).sum() <= self.stuck[kind] > 0:
+        if (np.abs(FACTORS[kind](values)) < CRITICAL).sum() <= self.stuck[kind] > 0:
             return False
         multiplier = critical_multiplier(kind, values)
         if multiplier is None or kind != NEIMARK_SACKER or multiplier.imag > 1e-4:

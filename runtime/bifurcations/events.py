@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from bifurca.core.arrays import Array
-from bifurca.runtime.bifurcations.crossings import FOLD, Crossing, is_same
+from bifurca.runtime.bifurcations.crossings import Crossing, is_same
 from bifurca.runtime.bifurcations.family import ROUGH, Family
 from bifurca.runtime.bifurcations.switching import other_branches, other_directions
 from bifurca.runtime.continuation.point import NoPoint, Point, correct
+from bifurca.runtime.cycles.critical import FOLD, PITCHFORK, TRANSCRITICAL
 from bifurca.runtime.cycles.stability import Multipliers
 
 #: The kinds that are no smooth bifurcation.
@@ -48,10 +49,12 @@ class Event:
 
     def repeats(self, other: Event) -> bool:
         kinds = {self.kind, other.kind}
-        alike = len(kinds) == 1 or kinds <= {FOLD, "transcritical", "pitchfork"}
+        if kinds == {NOT_ISOLATED}:  # a property of the parameter's value, seen from each branch
+            return abs(self.value - other.value) < 1e-9 * self.family.span.scale(self.value)
+        alike = len(kinds) == 1 or kinds <= {FOLD, TRANSCRITICAL, PITCHFORK}
         if not alike or self.z.shape != other.z.shape:
             return False
-        return any(is_same(self.family, self.z, z) for z in self.family.rotations(other.z))
+        return any(is_same(self.family, self.z, z) for z in self.family.copies(other.z))
 
 
 def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Point]]:
@@ -72,7 +75,7 @@ def examine(family: Family, crossing: Crossing) -> tuple[Event | None, list[Poin
         return Event(NOT_ISOLATED, family, z, reason=_CONTINUUM), []
     branches = [crossing.before, crossing.after], others
     turns = (len(ends) > 1 and len({end.z[-1] > z[-1] for end in ends}) == 1 for ends in branches)
-    return Event("pitchfork" if any(turns) else "transcritical", family, z, crossing.order), others
+    return Event(PITCHFORK if any(turns) else TRANSCRITICAL, family, z, crossing.order), others
 
 
 _UNDEFINED = "the branch meets a point at which the map is undefined"

@@ -8,8 +8,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from bifurca.core.arrays import Array
+from bifurca.core.result import cell
 from bifurca.runtime.continuation.point import NoPoint, Point, System
-from bifurca.runtime.cycles.equations import CycleEquations, rotations
+from bifurca.runtime.cycles.angles import central, copies, unwrapped
+from bifurca.runtime.cycles.equations import CycleEquations
 from bifurca.runtime.cycles.kinks import Pieces
 from bifurca.runtime.cycles.newton import absent
 from bifurca.runtime.cycles.rounding import rounding_error
@@ -73,11 +75,10 @@ class Family:
     def cycle(self, z: Array) -> Array:
         return z[:-1].reshape(self.equations.shape)
 
-    def rotations(self, z: Array) -> Array:
-        """The point z, with its cycle written from each of its points."""
-        turns = np.tile(z, (self.period, 1))
-        turns[:, :-1] = rotations(self.cycle(z)).reshape(self.period, -1)
-        return turns
+    def copies(self, z: Array) -> Array:
+        """The ways to write the point z: from each point of its cycle, and whole turns away."""
+        cycles = copies(self.cycle(z), self.equations.turns).reshape(-1, len(z) - 1)
+        return np.column_stack([cycles, np.full(len(cycles), z[-1])])
 
     def sizes(self, z: Array) -> Array:
         return np.hypot(np.abs(self.cycle(z)).max(axis=0), self.floor)
@@ -89,7 +90,8 @@ class Family:
         return scale
 
     def tidy(self, z: Array, error: float = 1e-11) -> Array:
-        """With an exact zero for each coordinate that is only the error of locating the point."""
+        """The central copy, with a zero for each coordinate that is only the error of locating."""
+        z = np.append(central(self.cycle(z), self.equations.turns), z[-1])
         return np.where(np.abs(z) < error * self.scale(z), 0.0, z)
 
     def is_defined(self, z: Array) -> bool:
@@ -102,6 +104,11 @@ class Family:
         return (
             self.equations.model.name_of(z[:-1].tolist(), parameters) if self.period == 1 else None
         )
+
+    def through(self, z: Array) -> str:
+        """Words that pick out the branch of z."""
+        state = [float(f"{x:.6g}") for x in self.cycle(z)[0]]
+        return f"through {cell(state)} at {self.equations.name} = {z[-1]:.6g}"
 
     def spectrum(self, z: Array) -> Multipliers:
         return multipliers(self.equations.jacobians(self.cycle(z), z[-1]))
@@ -153,7 +160,7 @@ class Family:
             system = partial(_on_face, system, np.flatnonzero(held))
         if not self.pieces.switches:
             return system
-        if self.on_kink(z):
+        if self.pieces.on_edge(cycle, z[-1], self.sizes(z)):
             return partial(_unwrapped, system, np.tile(self.equations.moduli, self.period))
         return partial(self._on_piece, system, self.pieces.label(cycle, z[-1]))
 
@@ -180,8 +187,4 @@ def _on_face(system: System, held: Array, z: Array) -> tuple[Array, Array]:
 def _unwrapped(system: System, moduli: Array, z: Array) -> tuple[Array, Array]:
     """Along the seam of a modulo, rounding puts the image on either side."""
     residual, jacobian = system(z)
-    return np.where(
-        np.abs(residual) > np.abs(moduli) / 2,
-        residual - moduli * np.round(residual / moduli),
-        residual,
-    ), jacobian
+    return unwrapped(residual, moduli), jacobian

@@ -6,22 +6,21 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bifurca.core.arrays import Array
 from bifurca.core.errors import BifurcaError
 from bifurca.core.model import Model
 from bifurca.core.modelfile import ModelLike, load
-from bifurca.core.result import cell
 from bifurca.core.setting import Ranges, Start, Values, resolve
 from bifurca.runtime.bifurcations.bifurcation import describe
 from bifurca.runtime.bifurcations.branch import Branch
 from bifurca.runtime.bifurcations.cascade import Doublings, doublings
-from bifurca.runtime.bifurcations.crossings import FLIP, FOLD, NEIMARK_SACKER
 from bifurca.runtime.bifurcations.events import IRREGULAR, Event
 from bifurca.runtime.bifurcations.result import Bifurcations, Cascade, Irregular
 from bifurca.runtime.bifurcations.search import Search, events_on, search
 from bifurca.runtime.bifurcations.stretches import stretches
 from bifurca.runtime.compiled import compiled
-from bifurca.runtime.cycles.points import check_name, check_period, is_named, read_state
+from bifurca.runtime.cycles.conserved import on_level_of_start
+from bifurca.runtime.cycles.critical import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.runtime.cycles.points import check_at, check_period, is_named, read_state
 from bifurca.runtime.cycles.search import require_defined
 
 _NEUTRAL = {
@@ -53,8 +52,15 @@ def locate(
     _check_options(model, period, at, cascade)
     setting = resolve(model, example, parameters, start, vary, ranges=1)
     (span,) = setting.vary
+    searched, totals = on_level_of_start(model, setting)
     found = search(
-        compiled(model), setting.parameters, span.name, span.low, span.high, period, setting.start
+        compiled(searched),
+        setting.parameters,
+        span.name,
+        span.low,
+        span.high,
+        period,
+        setting.start,
     )
     if not found.branches:
         require_defined(found.family.equations, found.family.span.slices(24), setting.start)
@@ -77,7 +83,7 @@ def locate(
             branches=tuple(part for branch in branches + doubled for part in stretches(branch)),
             complete=not found.doubts,
             search=_completeness(found),
-            notes=tuple(_notes(found, branches, span.name)),
+            notes=(*totals, *_notes(found, branches)),
         )
 
 
@@ -89,10 +95,7 @@ def _check_options(model: Model, period: int, at: str | Start | None, cascade: i
             raise BifurcaError(
                 f"the last period of a cascade must be {2 * period} or more, such as 64"
             )
-    if isinstance(at, str):
-        check_name(model, at)
-    elif at is not None:
-        read_state(model, at)
+    check_at(model, at)
 
 
 def _chosen(model: Model, branches: list[Branch], at: str | Start) -> list[Branch]:
@@ -139,16 +142,9 @@ def _completeness(found: Search) -> str:
     return "Every real branch was followed: exact resultants show where each begins and ends."
 
 
-def _notes(found: Search, branches: Sequence[Branch], name: str) -> Iterator[str]:
-    def through(z: Array) -> str:
-        state = [float(f"{x:.6g}") for x in found.family.cycle(z)[0]]
-        return f"through {cell(state)} at {name} = {z[-1]:.6g}"
-
-    for z in found.singular[:1]:
-        yield (
-            f"The points {through(z)} are not isolated, or not simple, so they were not followed. "
-            "If a quantity is conserved, use it to eliminate a state."
-        )
+def _notes(found: Search, branches: Sequence[Branch]) -> Iterator[str]:
+    yield from found.notes()
+    through = found.family.through
     for kind, fact in _NEUTRAL.items():
         for z in [branch.middle for branch in branches if kind in branch.neutral][:1]:
             yield f"All along the branch {through(z)}, {fact}; that is not listed."

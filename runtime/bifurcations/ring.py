@@ -6,6 +6,7 @@ flip, or seven on a circle with F(x(a)) = x(a + rotation). No normal form enters
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,13 +14,10 @@ import numpy as np
 
 from bifurca.core.arrays import Array
 from bifurca.runtime.continuation.point import length
+from bifurca.runtime.cycles.critical import eigenvector
 from bifurca.runtime.cycles.equations import CycleEquations
 
 _SETTLED = 0.012  # the change of offset/amplitude^2 as the amplitude is halved
-
-
-class NoRing(Exception):
-    """The message says why nothing could be measured."""
 
 
 @dataclass(frozen=True)
@@ -48,13 +46,18 @@ class CriticalMode:
             slopes = kernel.jacobian(states, p) @ slopes
             slopes[..., -1] += kernel.parameter_jacobian(states, p)[..., self.equations.column]
             states = kernel.map(states, p)
-        return states, slopes
+        return self.unwrapped(states), slopes
+
+    def unwrapped(self, states: Array) -> Array:
+        """States that a modulo has sent across its seam, back on the side of `state`."""
+        turns = np.round((states - self.state) / self.equations.seams)
+        return np.asarray(states - turns * np.nan_to_num(self.equations.seams, posinf=0))
 
     @cached_property
     def vectors(self) -> tuple[Array, Array]:
         """The right eigenvector q of length 1, and the row that gives the coordinate along it."""
         jacobian = self.iterate(self.state, self.value)[1][:, :-1]
-        right, left = (_eigenvector(matrix, self.multiplier) for matrix in (jacobian, jacobian.T))
+        right, left = (eigenvector(matrix, self.multiplier) for matrix in (jacobian, jacobian.T))
         return right, left / (left @ right)
 
     @cached_property
@@ -71,8 +74,8 @@ class CriticalMode:
         """The matrix that multiplies each harmonic of a ring by its factor."""
         return np.asarray(((self.waves * factors) @ self.waves.conj().T).real / len(factors))
 
-    def small_ring(self) -> Ring:
-        """The largest ring that is small enough for its size to go as the root of the offset.
+    def small_rings(self) -> Iterator[Ring]:
+        """Ever smaller rings, from the first whose size goes as the root of the offset.
 
         The amplitude is set and the parameter is solved for, so the side is not assumed.
         """
@@ -82,8 +85,7 @@ class CriticalMode:
             slopes.append((ring.value - self.value) / amplitude**2 if ring else np.nan)
             changes = np.abs(np.diff(slopes[-3:]) / slopes[-1])
             if ring and len(changes) == 2 and (changes < [6 * _SETTLED, _SETTLED]).all():
-                return ring
-        raise NoRing("the amplitude follows no square-root law at any size above rounding")
+                yield ring
 
     def _reach(self) -> float:
         """An amplitude at which the multipliers begin to differ from those at the centre."""
@@ -149,8 +151,3 @@ class CriticalMode:
         # A flip has no rotation to find, and no phase to pin.
         used = len(residual) - (not self.multiplier.imag)
         return matrix[:used, :used], residual[:used]
-
-
-def _eigenvector(matrix: Array, multiplier: complex) -> Array:
-    values, vectors = np.linalg.eig(matrix)
-    return np.asarray(vectors[:, np.abs(values - multiplier).argmin()])

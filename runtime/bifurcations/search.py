@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +12,6 @@ from bifurca.core.arrays import Array
 from bifurca.core.progress import progress
 from bifurca.runtime.bifurcations.branch import Branch, inspect
 from bifurca.runtime.bifurcations.cascade import doublings
-from bifurca.runtime.bifurcations.crossings import FLIP
 from bifurca.runtime.bifurcations.events import IRREGULAR, STALL, Event, is_vertical, merged
 from bifurca.runtime.bifurcations.family import Family, Span
 from bifurca.runtime.bifurcations.seeds import find_seeds
@@ -20,8 +19,9 @@ from bifurca.runtime.bifurcations.stepping import problem
 from bifurca.runtime.compiled import Compiled
 from bifurca.runtime.continuation.path import trace
 from bifurca.runtime.continuation.point import NoPoint, first_point
+from bifurca.runtime.cycles.angles import copies_note
+from bifurca.runtime.cycles.critical import FLIP
 from bifurca.runtime.cycles.equations import CycleEquations, least_period
-from bifurca.runtime.cycles.search import MOST_CYCLES
 
 #: The work of one search, in steps of a small system. It bounds a search that has no end.
 _WORK = 20_000
@@ -40,6 +40,15 @@ class Search:
     def events(self) -> list[Event]:
         """The bifurcations in the range, each once."""
         return [event for event in events_on(self.branches) if event.kind not in IRREGULAR]
+
+    def notes(self) -> Iterator[str]:
+        """What was left out."""
+        family = self.family
+        for z in self.singular[:1]:
+            smooth = np.isfinite(family.spectrum(z)).all()
+            why = "are not isolated, or not simple" if smooth else "have no Jacobian"
+            yield f"The points {family.through(z)} {why}, so they were not followed."
+        yield from filter(None, [copies_note(family.equations.model, family.equations.turns)])
 
 
 def events_on(branches: Sequence[Branch]) -> list[Event]:
@@ -83,9 +92,7 @@ def _from_doubling(family: Family, hint: Sequence[float] | None) -> list[Array]:
 
 
 def _explore(found: Search, seeds: list[Array]) -> None:
-    waiting = deque(seeds)
-    # So many fixed points are the endless translates of a few, in a periodic map.
-    work = _WORK / (5 if found.family.period == 1 and len(seeds) > MOST_CYCLES else 1)
+    waiting, work = deque(seeds), float(_WORK)
     with progress(len(seeds), "following branches") as report:
         while waiting and work > 0:
             z = waiting.popleft()
@@ -101,7 +108,7 @@ def _explore(found: Search, seeds: list[Array]) -> None:
                 steps = len(branch.path.points) + 40 * len(branch.events) + 50
                 work -= steps * (1 + (len(z) / 30) ** 1.5)
     if waiting:
-        found.doubts.append(f"there may be more branches than the {len(found.branches)} followed")
+        found.doubts.append("there may be more branches than were followed")
 
 
 def _new_branch(found: Search, z: Array) -> Branch | None:

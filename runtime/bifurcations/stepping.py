@@ -7,14 +7,13 @@ from functools import partial
 import numpy as np
 
 from bifurca.core.arrays import Array
-from bifurca.runtime.bifurcations.crossings import FOLD, centred, sign
+from bifurca.runtime.bifurcations.crossings import centred
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.window import Window
 from bifurca.runtime.continuation.path import Problem
 from bifurca.runtime.continuation.point import NoPoint, Point, interpolate
+from bifurca.runtime.cycles.critical import FOLD, side
 from bifurca.runtime.cycles.stability import Multipliers
-
-INFINITY = "it runs off to infinity"
 
 
 def problem(family: Family, z: Array) -> Problem:
@@ -29,7 +28,7 @@ def problem(family: Family, z: Array) -> Problem:
         longest_step=0.1,
         most_steps=2000,
         change=partial(_change, family),
-        stop=partial(_escape, family),
+        stop=partial(_escape, family, family.cycle(z).mean(axis=0)),
     )
 
 
@@ -57,7 +56,7 @@ def _change(family: Family, a: Point, b: Point) -> float:
 def _orientation(family: Family, point: Point) -> float:
     """It changes at a branch point, and after a jump to a branch that only passes close by."""
     if "side" not in point.memo:
-        point.memo["side"] = sign(FOLD, family.multipliers(point))
+        point.memo["side"] = side(FOLD, family.multipliers(point))
     return float(point.memo["side"] * point.tangent[-1])
 
 
@@ -73,10 +72,12 @@ def _jumped(family: Family, a: Point, b: Point) -> bool:
     )
 
 
-def _escape(family: Family, point: Point) -> str | None:
+def _escape(family: Family, origin: Array, point: Point) -> str | None:
     """A branch has escaped when it grows on and on while the parameter no longer moves."""
+    if (np.abs(family.cycle(point.z).mean(axis=0) - origin) > family.equations.turns).any():
+        return "it repeats itself after a full turn"
     growth = (family.sizes(point.z) / family.floor).max()
     speed = abs(point.tangent[-1]) / point.scale[-1]
     outward = np.abs(point.z + 1e-3 * point.tangent)[:-1].max() > np.abs(point.z[:-1]).max()
     escaped = growth > 1e40 or (growth > 1e4 and speed < 1e-6) or (growth > 20 and speed < 1e-11)
-    return INFINITY if outward and escaped else None
+    return "it runs off to infinity" if outward and escaped else None

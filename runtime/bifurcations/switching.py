@@ -11,6 +11,7 @@ from bifurca.runtime.bifurcations.crossings import Crossing
 from bifurca.runtime.bifurcations.family import Family
 from bifurca.runtime.bifurcations.stepping import separation
 from bifurca.runtime.continuation.point import NoPoint, Point, correct, length
+from bifurca.runtime.cycles.critical import eigenvector
 from bifurca.runtime.cycles.equations import monodromy
 
 
@@ -65,8 +66,7 @@ def doubled_cycle(family: Family, flip: Array) -> tuple[Point, float]:
 
 def eigenvector_along(jacobians: Array, multiplier: complex) -> Array:
     """The unit eigenvector at a cycle's first point, and its images at the others."""
-    values, vectors = np.linalg.eig(monodromy(jacobians))
-    images = [vectors[:, np.abs(values - multiplier).argmin()]]
+    images = [eigenvector(monodromy(jacobians), multiplier)]
     for jacobian in jacobians[:-1]:
         images.append(jacobian @ images[-1])
     return np.array(images)

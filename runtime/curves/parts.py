@@ -5,12 +5,15 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.continuation.path import End
-from bifurca.runtime.continuation.point import Array, NoPoint, Point
+from bifurca.runtime.continuation.point import NoPoint, Point
 from bifurca.runtime.continuation.zeros import point_at
 from bifurca.runtime.curves.result import Curve, CurveEnd, Part
-from bifurca.runtime.curves.special import Survey
-from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, classify, criticality
+from bifurca.runtime.curves.survey import Survey
+from bifurca.runtime.cycles.angles import on_seam, seams
+from bifurca.runtime.cycles.critical import NEIMARK_SACKER
+from bifurca.runtime.normal_forms.codim_one import classify, criticality
 
 _CROWDED = 2e-3  # of a step: a point this near to a special one gives way to it
 
@@ -24,14 +27,17 @@ class _Vertex:
 
 
 def describe(survey: Survey) -> Curve:
-    family, vertices = survey.family, _vertices(survey)
-    z = np.array([family.cleaned(vertex.z) for vertex in vertices])
+    surface, vertices = survey.surface, _vertices(survey)
+    z = np.array([surface.cleaned(vertex.z) for vertex in vertices])
     first, last = (_end(survey, end) for end in survey.path.ends)
     return Curve(
         survey.kind,
-        family.period,
-        {span.name: values for span, values in zip(family.box, z[:, family.varied].T, strict=True)},
-        z[:, : len(family.sizes)],
+        surface.period,
+        {
+            span.name: values
+            for span, values in zip(surface.box, z[:, surface.varied].T, strict=True)
+        },
+        z[:, : len(surface.sizes)],
         np.array([survey.coefficient(v.point) if v.point else np.nan for v in vertices]),
         _parts(survey, vertices),
         (first, last),
@@ -61,7 +67,7 @@ def _parts(survey: Survey, vertices: list[_Vertex]) -> tuple[Part, ...]:
     parts, first = [], 0
     for character, run in groupby(characters):
         last = first + len(list(run))
-        name = survey.family.name(vertices[(first + last) // 2].z)
+        name = survey.surface.name(vertices[(first + last) // 2].z)
         parts.append(Part(first, last, *(character or known), name))
         first = last
     return tuple(parts)
@@ -84,13 +90,17 @@ def _character(survey: Survey, point: Point) -> tuple[str | None, bool] | None:
 
 
 def _end(survey: Survey, end: End) -> CurveEnd:
-    place = survey.family.place(survey.family.cleaned(end.z))
+    place = survey.surface.place(survey.surface.cleaned(end.z))
     if survey.kind == NEIMARK_SACKER and end.kind == "boundary":
         for s, ratio in ((0, "1:1"), (4, "1:2")):
             if abs(end.z[-1] - s) < 1e-11:
                 return CurveEnd("resonance", place, f"the pair becomes real at a {ratio} resonance")
-    if end.kind == "stalled" and not survey.family.kernel.model.is_smooth:
-        form = classify(survey.kind, survey.family.germ(end.z))
+    if end.kind == "stalled" and not survey.surface.kernel.model.is_smooth:
+        germ = survey.surface.germ(end.z)
+        moduli = seams(germ.model, germ.parameters)
+        if on_seam(survey.surface.cycle(end.z), moduli):
+            return CurveEnd("boundary", place, "a state reaches the seam of its modulo")
+        form = classify(survey.kind, germ)
         if form.criticality == "non-smooth":
             return CurveEnd(end.kind, place, "it meets a kink or a jump of the map")
     return CurveEnd(end.kind, place, end.reason if end.kind != "closed" else "")

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+from bifurca.core.arrays import Array
 from bifurca.core.model import Model
 from bifurca.core.result import UNLISTED, Result, Table, cell
-from bifurca.runtime.continuation.point import Array
 
 
 @dataclass(frozen=True)

@@ -11,26 +11,27 @@ from itertools import accumulate
 
 import numpy as np
 
-from bifurca.runtime.continuation.point import Array, System
-from bifurca.runtime.curves.family import Family
-from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER
+from bifurca.core.arrays import Array
+from bifurca.runtime.continuation.point import System
+from bifurca.runtime.curves.surface import Surface
+from bifurca.runtime.cycles.critical import FOLD, NEIMARK_SACKER
 
 #: The kind of curve on which two branches cross, before it is known as transcritical or pitchfork.
 BRANCH = "branch"
 _RANK = 1e-6
 
 
-def system_for(family: Family, kind: str, z: Array, tangent: Array | None = None) -> System:
+def system_for(surface: Surface, kind: str, z: Array, tangent: Array | None = None) -> System:
     """The equations of a curve near z."""
     if kind == BRANCH:
-        return _BranchPoints(family, z, tangent)
-    return partial(_critical, family, kind)
+        return _BranchPoints(surface, z, tangent)
+    return partial(_critical, surface, kind)
 
 
-def _critical(family: Family, kind: str, z: Array) -> tuple[Array, Array]:
-    residual, derivative, jacobians = family.linearised(z)
+def _critical(surface: Surface, kind: str, z: Array) -> tuple[Array, Array]:
+    residual, derivative, jacobians = surface.linearised(z)
     jacobian = np.zeros((len(z) - 1, len(z)))
-    identity = np.eye(len(family.sizes))
+    identity = np.eye(len(surface.sizes))
     *before, product = accumulate(jacobians, lambda done, step: step @ done, initial=identity)
     if not np.isfinite(product).all():
         return np.full(len(z) - 1, np.nan), jacobian + np.nan
@@ -38,17 +39,17 @@ def _critical(family: Family, kind: str, z: Array) -> tuple[Array, Array]:
     if kind == NEIMARK_SACKER:
         companion = np.array([[1, 1], [-z[-1], 1 - z[-1]]])
     else:
-        companion = np.array([[1.0 if kind == "fold" else -1.0]])
+        companion = np.array([[1.0 if kind == FOLD else -1.0]])
     roots = np.linalg.eigvals(product)
     remainder, by_s = _remainder(roots, companion)
     after = list(accumulate(jacobians[:0:-1], np.matmul, initial=identity))[::-1]
     gradient = _gradient(product, roots, companion)[:, None]
     weights = (np.array(before) @ gradient @ np.array(after)).transpose(0, 1, 3, 2)
-    second, mixed = family.slopes(z)
-    count, rows = family.count, jacobian[family.count :]
+    second, mixed = surface.slopes(z)
+    count, rows = surface.count, jacobian[surface.count :]
     jacobian[:count, : count + 2] = derivative
     rows[:, :count] = np.einsum("rkij,kijl->rkl", weights, second).reshape(-1, count)
-    rows[:, family.varied] = np.einsum("rkij,kijl->rl", weights, mixed)
+    rows[:, surface.varied] = np.einsum("rkij,kijl->rl", weights, mixed)
     rows[:, count + 2 :] = by_s[:, None]
     return np.concatenate([residual, remainder]), jacobian
 
@@ -79,16 +80,16 @@ def _gradient(matrix: Array, roots: Array, companion: Array) -> Array:
     return -total
 
 
-def is_branch_point(family: Family, z: Array) -> bool:
+def is_branch_point(surface: Surface, z: Array) -> bool:
     """Whether branches cross at z, so that no change of the parameters unfolds it into a fold."""
-    values = np.linalg.svd(_scaled(family, z, family.scale(z))[1])[1]
+    values = np.linalg.svd(_scaled(surface, z, surface.scale(z))[1])[1]
     return bool(values[-1] < _RANK * min(values[0], 1))
 
 
-def _scaled(family: Family, z: Array, scale: Array) -> tuple[Array, Array]:
-    residual, derivative, _ = family.linearised(z)
-    rows = scale[: family.count]
-    return residual / rows, derivative * scale[: family.count + 2] / rows[:, None]
+def _scaled(surface: Surface, z: Array, scale: Array) -> tuple[Array, Array]:
+    residual, derivative, _ = surface.linearised(z)
+    rows = scale[: surface.count]
+    return residual / rows, derivative * scale[: surface.count + 2] / rows[:, None]
 
 
 class _BranchPoints:
@@ -98,27 +99,27 @@ class _BranchPoints:
     bordered conditions for the loss of rank along a direction across the curve.
     """
 
-    def __init__(self, family: Family, z: Array, tangent: Array | None) -> None:
-        self.family, self.scale = family, family.scale(z)
-        count = family.count
-        a, b = (0.6, -0.8) if tangent is None else (tangent / self.scale)[family.varied]
+    def __init__(self, surface: Surface, z: Array, tangent: Array | None) -> None:
+        self.surface, self.scale = surface, surface.scale(z)
+        count = surface.count
+        a, b = (0.6, -0.8) if tangent is None else (tangent / self.scale)[surface.varied]
         self.across = np.eye(count + 2, count + 1)
         self.across[count:, count] = np.array([-b, a]) / np.hypot(a, b)
-        matrix = np.nan_to_num(_scaled(family, z, self.scale)[1] @ self.across)
+        matrix = np.nan_to_num(_scaled(surface, z, self.scale)[1] @ self.across)
         left, _, right = np.linalg.svd(matrix)
         self.kept = left[:, :-1].T
         self.bordered = np.zeros((count + 2, count + 2))
         self.bordered[:-1, count:], self.bordered[-1, :count] = right[-2:].T, left[:, -1]
 
     def __call__(self, z: Array) -> tuple[Array, Array]:
-        count, scale = self.family.count, self.scale
-        residual, derivative = _scaled(self.family, z, scale)
+        count, scale = self.surface.count, self.scale
+        residual, derivative = _scaled(self.surface, z, scale)
         self.bordered[:-1, :count] = (derivative @ self.across).T
         try:
             inverse = np.linalg.inv(self.bordered)
         except np.linalg.LinAlgError:
             inverse = self.bordered + np.nan
-        hessian = self.family.hessian(z, inverse[:count, -1] / scale[:count])
+        hessian = self.surface.hessian(z, inverse[:count, -1] / scale[:count])
         slope = -inverse[count:, :-1] @ self.across.T @ (scale[:, None] * hessian)
         jacobian = np.concatenate([self.kept @ derivative / scale, slope])
         return np.concatenate([self.kept @ residual, inverse[count:, -1]]), jacobian

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.runtime.continuation.path import Path, Problem, trace
-from bifurca.runtime.continuation.point import Array, NoPoint, Point, first_point
-from bifurca.runtime.curves.family import Family
+from bifurca.runtime.continuation.point import NoPoint, Point, first_point
+from bifurca.runtime.curves.surface import Surface
 from bifurca.runtime.curves.systems import BRANCH, is_branch_point, system_for
+from bifurca.runtime.cycles.critical import FOLD, NEIMARK_SACKER
 from bifurca.runtime.cycles.stability import Multipliers
-from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER
 
 _STEP = 0.025
 _FAR = 1e4  # times the usual size of a state
@@ -26,29 +27,31 @@ class Trace:
     path: Path
 
 
-def spectrum(family: Family, point: Point) -> Multipliers:
+def spectrum(surface: Surface, point: Point) -> Multipliers:
     if "multipliers" not in point.memo:
-        point.memo["multipliers"] = family.multipliers(point.z)
+        point.memo["multipliers"] = surface.multipliers(point.z)
     return np.asarray(point.memo["multipliers"])
 
 
 class Tracer:
     """Follows the curves of one kind, and knows those that it has followed."""
 
-    def __init__(self, family: Family, kind: str) -> None:
-        self.family, self.kind = family, kind
+    def __init__(self, surface: Surface, kind: str) -> None:
+        self.surface, self.kind = surface, kind
         self.paths: list[Path] = []
         extra = [(0.0, 4.0)] if kind == NEIMARK_SACKER else []
-        bounds = [(-np.inf, np.inf)] * family.count + [(s.low, s.high) for s in family.box] + extra
+        bounds = (
+            [(-np.inf, np.inf)] * surface.count + [(s.low, s.high) for s in surface.box] + extra
+        )
         self.low, self.high = np.array(bounds).T
 
     def follow(self, z: Array) -> Trace | None:
         """The curve through z, if it is new and enters the box. Raises NoPoint if there is none."""
         if self.knows(z) or self._collapse(z):
             return None
-        family, kind = self.family, self.kind
-        system = system_for(family, kind, z)
-        found = first_point(system, z, family.scale(z))
+        surface, kind = self.surface, self.kind
+        system = system_for(surface, kind, z)
+        found = first_point(system, z, surface.scale(z))
         # A seed may be a codimension-two point, where the test functions have no clear sign.
         starts = (found.z + side * _ASIDE * found.tangent for side in (1, -1))
         start = next((s for s in starts if (self.low < s).all() and (s < self.high).all()), None)
@@ -60,12 +63,12 @@ class Tracer:
             system,
             self.low,
             self.high,
-            family.scale,
+            surface.scale,
             longest_step=_STEP,
             most_steps=2000,
             change=self._change,
             stop=lambda p: self._unfit(p) or (_JOINS if self.knows(p.z) else None),
-            adapt=lambda p: system_for(family, kind, p.z, p.tangent),
+            adapt=lambda p: system_for(surface, kind, p.z, p.tangent),
         )
         path = trace(problem, start)
         if len(path.points) < 2:
@@ -76,21 +79,21 @@ class Tracer:
         return Trace(kind, path)
 
     def knows(self, z: Array) -> bool:
-        rotations = self.family.rotations(z) if self.paths else ()
-        return any(path.contains(turned) for turned in rotations for path in self.paths)
+        copies = self.surface.copies(z) if self.paths else ()
+        return any(path.contains(copy) for copy in copies for path in self.paths)
 
     def _unfit(self, point: Point) -> str | None:
-        family, z = self.family, point.z
-        if (family.state_scale(z) > _FAR * family.sizes).any():
+        surface, z = self.surface, point.z
+        if (surface.state_scale(z) > _FAR * surface.sizes).any():
             return "a state grows without bound"
-        if np.abs(spectrum(family, point)).max() > _STEEP:
+        if np.abs(spectrum(surface, point)).max() > _STEEP:
             return "a multiplier grows without bound"
         if divisor := self._collapse(z):
             return f"the cycle shrinks to one of period {divisor}"
-        if self.kind == "fold" and family.count > 1 and is_branch_point(family, z):
+        if self.kind == FOLD and surface.count > 1 and is_branch_point(surface, z):
             return "it meets a crossing of branches"
         if self.kind == BRANCH:
-            residual = family.linearised(z)[0] / point.scale[: family.count]
+            residual = surface.linearised(z)[0] / point.scale[: surface.count]
             return "the branches no longer cross" if np.abs(residual).max() > 1e-9 else None
         return None
 
@@ -99,14 +102,14 @@ class Tracer:
 
     def _gaps(self, z: Array) -> dict[int, Array]:
         """For each divisor of the period, how far the cycle is from repeating after it."""
-        family = self.family
-        cycle = family.cycle(z) / family.state_scale(z)
-        divisors = (d for d in range(1, family.period) if family.period % d == 0)
+        surface = self.surface
+        cycle = surface.cycle(z) / surface.state_scale(z)
+        divisors = (d for d in range(1, surface.period) if surface.period % d == 0)
         return {d: (cycle - np.roll(cycle, d, axis=0)).ravel() for d in divisors}
 
     def _change(self, a: Point, b: Point) -> float:
         """Steps resolve the multipliers, and never jump over a cycle of a shorter period."""
-        before, after = (_invariants(spectrum(self.family, point)) for point in (a, b))
+        before, after = (_invariants(spectrum(self.surface, point)) for point in (a, b))
         if not np.isfinite(after).all():
             raise NoPoint("the equations are undefined beyond it")
         changes = [np.abs(after - before).max() / 0.15]

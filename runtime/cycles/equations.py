@@ -5,7 +5,7 @@ A cycle is an array (period, states), and any axes before those hold many cycles
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any
@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 
 from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import Formula
-from bifurca.core.formula.values import Arithmetic, evaluate, to_float
+from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.series.sharing import Shared, shared
+from bifurca.runtime.cycles import angles
 
 if TYPE_CHECKING:
     from bifurca.runtime.compiled import Compiled
@@ -56,15 +57,9 @@ class CycleEquations:
     def _factor(self) -> Formula | None:
         return self.model.scheme.factor if self.model.scheme else None
 
-    def evaluated(self, values: Mapping[str, Any], arithmetic: Arithmetic) -> list[Any]:
-        """The `formulas` in any arithmetic, with each abbreviation computed once."""
-        known = dict(values)
-        for name, definition in self._shared.definitions.items():
-            known[name] = evaluate(definition, known, arithmetic)
-        return [evaluate(formula, known, arithmetic) for formula in self._shared.formulas]
-
     @cached_property
-    def _shared(self) -> Shared:
+    def program(self) -> Shared:
+        """The `formulas`, to evaluate in any arithmetic with each abbreviation computed once."""
         return shared(self.formulas)
 
     @cached_property
@@ -78,15 +73,23 @@ class CycleEquations:
     @cached_property
     def moduli(self) -> Array:
         """For each state whose whole equation is taken modulo a constant, that; else infinity."""
-        constants = self.values.keys() - {self.name}
-        return np.array(
-            [
-                to_float(f.args[1], self.values)
-                if f.op == "mod" and {*f.args[1].names} <= constants
-                else np.inf
-                for f in self.map_formulas
-            ]
-        )
+        constants = {name: value for name, value in self.values.items() if name != self.name}
+        return np.array([angles.modulus(formula, constants) for formula in self.map_formulas])
+
+    @cached_property
+    def seams(self) -> Array:
+        """The `moduli`, if the map is smooth across them."""
+        return self._throughout(angles.seams)
+
+    @cached_property
+    def turns(self) -> Array:
+        """For each state, the distance between the copies of a cycle; else infinity."""
+        return self._throughout(angles.turns)
+
+    def _throughout(self, measure: Callable[[Model, Mapping[str, float]], Array]) -> Array:
+        """What holds whatever the value of the varied parameter."""
+        first, second = (measure(self.model, self.parameters(value)) for value in (0.731, 1.618))
+        return np.where(first == second, first, np.inf)
 
     @cached_property
     def column(self) -> int:
@@ -142,9 +145,3 @@ def least_period(cycle: Array, tolerance: Array | float) -> int:
     period = len(cycle)
     shifts = (shift for shift in range(1, period + 1) if period % shift == 0)
     return next(k for k in shifts if (np.abs(np.roll(cycle, k, axis=0) - cycle) <= tolerance).all())
-
-
-def rotations(cycle: Array) -> Array:
-    """The cycle as written from each of its points."""
-    steps = np.arange(len(cycle))
-    return cycle[(steps[:, None] + steps) % len(cycle)]

@@ -18,9 +18,12 @@ class Pieces:
         states = {*equations.model.states}
         nodes = (node for formula in equations.model.equations for node in _switches(formula))
         self.switches = [node for node in dict.fromkeys(nodes) if states & {*node.names}]
+        outermost = zip(equations.map_formulas, equations.seams, strict=True)
+        seams = [formula for formula, modulus in outermost if modulus < np.inf]
+        self.is_kink = [node not in seams for node in self.switches]
 
     def label(self, cycle: Array, varied: float | None) -> list[float]:
-        """Which side of each kink each point is on."""
+        """Which side of each kink or seam each point is on."""
         parameters, states = self.equations.parameters(varied), self.equations.model.states
         return [
             _side(switch, parameters | dict(zip(states, state, strict=True)))
@@ -28,9 +31,16 @@ class Pieces:
             for switch in self.switches
         ]
 
+    def on_edge(self, cycle: Array, varied: float | None, scale: Array) -> bool:
+        """Whether a point lies on a kink or a seam."""
+        return bool(self._met(cycle, varied, scale).any())
+
     def on_kink(self, cycle: Array, varied: float | None, scale: Array) -> bool:
-        own = self.label(cycle, varied)
-        return any(self.label(probe, varied) != own for probe in probes(cycle, scale))
+        return any(self.is_kink) and bool(self._met(cycle, varied, scale)[self.is_kink].any())
+
+    def _met(self, cycle: Array, varied: float | None, scale: Array) -> Array:
+        labels = np.array([self.label(probe, varied) for probe in (cycle, *probes(cycle, scale))])
+        return np.asarray(np.ptp(labels, axis=0).reshape(len(cycle), -1).any(axis=0))
 
 
 def probes(cycle: Array, scale: Array) -> list[Array]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 import numpy as np
 
 from bifurca.core.arrays import Array
@@ -54,12 +56,12 @@ def newton_step(residual: Array, slopes: Array, weights: Array) -> Array:
     """Solve (1 + w_k) d_(k+1) = (I + S_k) d_k + r_k around each cycle, for the steps d."""
     period, identity = residual.shape[1], np.eye(residual.shape[2])
     if period == 1:
-        return solve(weights[:, 0, :, None] * identity - slopes[:, 0], residual[:, 0])[:, None]
+        return _solve(weights[:, 0, :, None] * identity - slopes[:, 0], residual[:, 0])[:, None]
     maps, shifts = (identity + slopes) / (1 + weights[..., None]), residual / (1 + weights)
     product, shift = maps[:, 0], shifts[:, 0]
     for k in range(1, period):
         product, shift = maps[:, k] @ product, _apply(maps[:, k], shift) + shifts[:, k]
-    steps = [solve(identity - product, shift)]
+    steps = [_solve(identity - product, shift)]
     for k in range(period - 1):
         steps.append(_apply(maps[:, k], steps[-1]) + shifts[:, k])
     return np.stack(steps, axis=1)
@@ -69,17 +71,24 @@ def _apply(matrices: Array, vectors: Array) -> Array:
     return np.asarray(np.einsum("sij,sj->si", matrices, vectors))
 
 
-def solve(matrices: Array, sides: Array) -> Array:
+def _solve(matrices: Array, sides: Array) -> Array:
     """Many linear systems. A singular one gets its shortest solution, an undefined one NaN."""
     if matrices.shape[-1] == 1:
         return np.asarray(sides / matrices[:, 0])
-    rows = np.abs(matrices).max(axis=-1)
+    rows = reduce(np.maximum, np.abs(matrices).T).T  # max() is slow along a short axis
     rows[rows == 0] = 1
     matrices, sides = matrices / rows[..., None], sides / rows
-    determinants, solution = np.linalg.det(matrices), np.full_like(sides, np.nan)
-    regular, singular = np.abs(determinants) > 0, determinants == 0
-    solution[regular] = np.linalg.solve(matrices[regular], sides[regular, :, None])[..., 0]
-    singular &= np.isfinite(matrices).all(axis=(1, 2))
+    if matrices.shape[-1] == 2:  # Cramer's rule is many times faster than LAPACK here
+        a, b, c, d = matrices.reshape(-1, 4).T
+        u, v = sides.T
+        determinants = a * d - b * c
+        solution = np.column_stack([d * u - b * v, a * v - c * u]) / determinants[:, None]
+    else:
+        determinants, solution = np.linalg.det(matrices), np.full_like(sides, np.nan)
+        regular = np.abs(determinants) > 0
+        solution[regular] = np.linalg.solve(matrices[regular], sides[regular, :, None])[..., 0]
+    singular = determinants == 0
     if singular.any():
+        singular &= np.isfinite(matrices).all(axis=(1, 2))
         solution[singular] = _apply(np.linalg.pinv(matrices[singular]), sides[singular])
     return solution

@@ -15,6 +15,7 @@ from bifurca.core.modelfile import ModelLike, load
 from bifurca.core.result import Result, Table, cell
 from bifurca.core.setting import Start, Values, read_start, resolve
 from bifurca.runtime.compiled import compiled
+from bifurca.runtime.cycles.angles import copies_note
 from bifurca.runtime.cycles.elimination import Elimination, NotEliminated
 from bifurca.runtime.cycles.equations import CycleEquations
 from bifurca.runtime.cycles.kinks import Pieces, probes
@@ -147,6 +148,14 @@ def select(model: Model, found: Sequence[Cycle], at: str | Start) -> list[Cycle]
     return chosen
 
 
+def check_at(model: Model, at: str | Start | None) -> None:
+    """Refuse a wrong name or state before a long search, not after it."""
+    if isinstance(at, str):
+        check_name(model, at)
+    elif at is not None:
+        read_state(model, at)
+
+
 def check_name(model: Model, name: str) -> None:
     if name not in (known := dict.fromkeys([*model.fixed_points, "interior"])):
         raise unknown("fixed point", name, known)
@@ -181,6 +190,7 @@ def find_cycles(
     if not all_settled:
         doubt = doubt or "some roots are too ill-conditioned to be told apart"
     search = f"The search is not known to be complete: {doubt}." if doubt else _COMPLETE
+    search = f"{search} {copies_note(equations.model, equations.turns)}".strip()
     return sorted(found, key=lambda point: _order(point.state)), not doubt, search
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bifurca.core.arrays import Array
-from bifurca.runtime.cycles.equations import CycleEquations, least_period, monodromy, rotations
-from bifurca.runtime.cycles.newton import newton_step
+from bifurca.runtime.cycles.angles import central, copies
+from bifurca.runtime.cycles.equations import CycleEquations, least_period, monodromy
+from bifurca.runtime.cycles.newton import converge, newton_step
 from bifurca.runtime.cycles.rounding import rounding_error
 
 _SAME = 1e-8  # relative; regular roots are known a hundred times better
@@ -40,6 +41,9 @@ class Roots:
 
 def judge(equations: CycleEquations, cycles: Array, varied: Array) -> Roots:
     """The roots of least period among `cycles`, with exact zeros where rounding hides them."""
+    if (equations.turns < np.inf).any():
+        cycles = converge(equations, central(cycles, equations.turns), varied, mixed=False)
+        cycles = central(cycles, equations.turns)
     sane = ((cycles == 0) | (np.abs(np.log10(np.abs(cycles))) < 100)).all(axis=(1, 2))
     # A modulo never gives the modulus itself, whatever rounding suggests.
     wrapped = np.abs(cycles / equations.moduli - 1) < 1e-13
@@ -103,14 +107,14 @@ def _is_simple(equations: CycleEquations, cycles: Array, varied: Array) -> NDArr
 def distinct(roots: Roots, tolerance: float = _SAME) -> Roots:
     """The first of each set of roots that are the same cycle at the same parameter value."""
     sizes, kept = np.abs(roots.cycles).max(axis=1), []
-    left = np.arange(len(roots))
+    left, no_turns = np.arange(len(roots)), np.full(sizes.shape[1], np.inf)
     while len(left):
         first = left[0]
         kept.append(first)
         allowed = tolerance * sizes[first]
         alike = (np.abs(sizes[left] - sizes[first]) <= allowed).all(axis=1)
         alike &= roots.varied[left] == roots.varied[first]
-        gaps = np.abs(roots.cycles[left[alike], None] - rotations(roots.cycles[first]))
+        gaps = np.abs(roots.cycles[left[alike], None] - copies(roots.cycles[first], no_turns))
         alike[alike] = (gaps <= allowed).all(axis=(2, 3)).any(axis=1)
         left = left[~alike]
     return roots[np.array(kept, dtype=np.intp)]

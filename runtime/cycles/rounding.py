@@ -70,5 +70,5 @@ def rounding_error(equations: CycleEquations, cycles: Array, varied: ArrayLike) 
     states = dict(zip(equations.model.states, np.moveaxis(cycles, -1, 0), strict=True))
     values = equations.parameters(np.asarray(varied)[..., None]) | states
     inputs = {name: _rounded(np.asarray(value, dtype=float)) for name, value in values.items()}
-    errors = [result.error for result in equations.evaluated(inputs, _ROUNDED)]
+    errors = [result.error for result in equations.program.evaluate(inputs, _ROUNDED)]
     return np.stack([np.broadcast_to(error, cycles.shape[:-1]) for error in errors], axis=-1)

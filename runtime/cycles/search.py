@@ -97,6 +97,8 @@ class Singular:
 
     cycle: Array
     isolated: bool
+    #: Which states are present, that is not zero, on the continuum.
+    present: tuple[bool, ...]
 
 
 def settle(equations: CycleEquations, roots: Roots, varied: float) -> tuple[list[Singular], bool]:
@@ -118,14 +120,17 @@ def settle(equations: CycleEquations, roots: Roots, varied: float) -> tuple[list
         known = _is_among(root, seen, tolerance) or _on_continuum(root, found)
         if not known and least_period(root, tolerance) == len(root):
             size = np.where(root[0] != 0, np.abs(root[0]), scale)
-            found.append(Singular(root, precise.is_isolated(root[0], size)))
+            beside = precise.neighbours(root[0], size)
+            found.append(Singular(root, not beside, _present(np.concatenate([root, *beside]))))
         seen += [root, cycle]
-    return [root for root in found if not _is_covered(root, found)], budget >= 0
+    # One point stands for all the continua on which the same states are present.
+    fullest = sorted(found, key=lambda root: sum(_present(root.cycle)))
+    continua = {root.present: root for root in fullest if not root.isolated}
+    return [root for root in found if root.isolated] + [*continua.values()], budget >= 0
 
 
-def _is_covered(root: Singular, found: list[Singular]) -> bool:
-    others = [other for other in found if other is not root]
-    return not root.isolated and _on_continuum(root.cycle, others)
+def _present(cycle: Array) -> tuple[bool, ...]:
+    return tuple(bool(states.any()) for states in cycle.T)
 
 
 def _is_among(cycle: Array, others: list[Array], tolerance: Array) -> bool:
@@ -134,10 +139,7 @@ def _is_among(cycle: Array, others: list[Array], tolerance: Array) -> bool:
 
 
 def _on_continuum(cycle: Array, found: list[Singular]) -> bool:
-    """One point stands for all the continua on which the same states are zero."""
-    return any(
-        not other.isolated and not cycle[:, ~other.cycle.any(axis=0)].any() for other in found
-    )
+    return any(not other.isolated and _present(other.cycle) == _present(cycle) for other in found)
 
 
 def typical_sizes(cycles: Array, hint: Sequence[float] | None = None) -> Array:

@@ -15,6 +15,7 @@ from flint import arb, arb_mat, ctx
 
 from bifurca.core.arrays import Array
 from bifurca.core.formula.tree import FUNCTIONS
+from bifurca.core.formula.values import Arithmetic
 from bifurca.runtime.cycles.elimination import as_written
 from bifurca.runtime.cycles.equations import CycleEquations
 
@@ -36,7 +37,7 @@ def _power(base: arb, exponent: arb) -> arb:
     return base ** exponent.mid() if base.mid() != 0 or not exponent > 0 else arb(0)
 
 
-_PRECISE = {
+PRECISE: Arithmetic = {
     **{name: getattr(arb, name) for name in FUNCTIONS if hasattr(arb, name)},
     **{name: _unsaturated(getattr(arb, name)) for name in ("exp", "tanh", "cosh")},
     "number": _number,
@@ -86,19 +87,20 @@ class Precise:
                 ]
             return np.array(self._orbit(x)[:-1], dtype=float)
 
-    def is_isolated(self, state: Array, scale: Array) -> bool:
-        """Whether Newton's method comes back after a push, as it does not along a continuum."""
+    def neighbours(self, state: Array, scale: Array) -> list[Array]:
+        """Where Newton's method ends after a push, if not back at `state`: on a continuum."""
         push = 1e-4 * scale * np.random.default_rng(0).uniform(0.5, 1, len(state))
         ends = (self.refine(state + sign * push, scale) for sign in (1, -1))
-        return not any(
-            end is not None and 1e-6 < np.abs((end[0] - state) / scale).max() < 3e-4 for end in ends
-        )
+        cycles = (end for end in ends if end is not None)
+        return [end for end in cycles if 1e-6 < np.abs((end[0] - state) / scale).max() < 3e-4]
 
     def _orbit(self, x: list[arb]) -> list[list[arb]]:
         orbit = [x]
         for _ in range(self.equations.period):
             values = self.values | dict(zip(self.equations.model.states, orbit[-1], strict=True))
-            orbit.append([value.mid() for value in self.equations.evaluated(values, _PRECISE)])
+            orbit.append(
+                [value.mid() for value in self.equations.program.evaluate(values, PRECISE)]
+            )
         return orbit
 
     def _residual(self, x: list[arb]) -> Any:

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import nan, prod
-from typing import Any
+from math import nan
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from bifurca.core.model import Model
 from bifurca.core.series.functions import NotSmooth
 from bifurca.core.series.homological import Reduction
+from bifurca.runtime.cycles.critical import FLIP, FOLD, NEIMARK_SACKER, PITCHFORK, TRANSCRITICAL
 from bifurca.runtime.normal_forms.germ import Germ, germ_at, settled
 from bifurca.runtime.normal_forms.reduction import (
     PAIR,
@@ -21,11 +21,10 @@ from bifurca.runtime.normal_forms.reduction import (
     reduce_diagonal,
 )
 
-NEIMARK_SACKER = "neimark-sacker"
 #: The critical multiplier of each kind.
-MULTIPLIER = {"fold": 1, "transcritical": 1, "pitchfork": 1, "flip": -1, NEIMARK_SACKER: PAIR}
+_MULTIPLIER = {FOLD: 1, TRANSCRITICAL: 1, PITCHFORK: 1, FLIP: -1, NEIMARK_SACKER: PAIR}
 #: The sign of the coefficient at a supercritical point.
-_SUPERCRITICAL = {"pitchfork": -1, "flip": 1, NEIMARK_SACKER: -1}
+_SUPERCRITICAL = {PITCHFORK: -1, FLIP: 1, NEIMARK_SACKER: -1}
 
 
 @dataclass(frozen=True)
@@ -45,25 +44,6 @@ class NormalForm:
     cubic: complex = nan
     #: The k of a strong resonance 1:k.
     resonance: int | None = None
-    reduction: Reduction | None = None
-
-    @property
-    def multiplier(self) -> complex:
-        assert self.reduction
-        return complex(self.reduction.reduced[0].gradient[0])
-
-    def term(self, *monomial: int) -> NDArray[Any]:
-        """A vector of the centre manifold, with no factorial: q is term(1) or term(1, 0)."""
-        assert self.reduction
-        return np.array([series[monomial] for series in self.reduction.manifold])
-
-    def deviation(self, w: ArrayLike) -> NDArray[np.float64]:
-        """H(w), or H(z, conj(z)), to third order. The states make a new last axis."""
-        assert self.reduction
-        w = np.asarray(w)[..., None]
-        present = {m for series in self.reduction.manifold for m in series.terms}
-        terms = (self.term(*m) * prod(map(pow, (w, w.conj()), m)) for m in sorted(present))
-        return np.real(sum(terms))
 
 
 def normal_form(
@@ -90,24 +70,23 @@ def classify(kind: str, germ: Germ) -> NormalForm:
 def coefficient(kind: str, germ: Germ) -> float:
     """The coefficient as computed, for use as a test function; NaN where there is none."""
     try:
-        order = 2 if kind in ("fold", "transcritical") else 3
-        return _coefficient(kind, reduce_diagonal(germ, [MULTIPLIER[kind]], order))
+        order = 2 if kind in (FOLD, TRANSCRITICAL) else 3
+        return _coefficient(kind, reduce_diagonal(germ, [_MULTIPLIER[kind]], order))
     except (NotSmooth, Degenerate):
         return nan
 
 
 def _classify(kind: str, germ: Germ) -> NormalForm:
-    wanted = [MULTIPLIER[kind]]
+    wanted = [_MULTIPLIER[kind]]
     resonance = _resonance(germ) if kind == NEIMARK_SACKER else None
     note = f"strong resonance 1:{resonance}"
     if resonance in (1, 2, 3):
         return NormalForm("resonant", note=note, resonance=resonance)
     if 0 in settled(lambda g: margins(g, critical(g, wanted)), germ).values():
         raise Degenerate("another multiplier lies on the unit circle")
-    reduction = reduce_diagonal(germ, wanted, 3)
 
     def measure(g: Germ) -> dict[str, complex]:
-        found = reduction if g is germ else reduce_diagonal(g, wanted, 3)
+        found = reduce_diagonal(g, wanted, 3)
         square = found.reduced[0][2,] if wanted == [1] else nan
         cubic = found.reduced[0][(2, 1) if kind == NEIMARK_SACKER else (3,)]
         return {"coefficient": _coefficient(kind, found), "quadratic": square, "cubic": cubic}
@@ -116,7 +95,7 @@ def _classify(kind: str, germ: Germ) -> NormalForm:
     verdict = "resonant" if resonance else criticality(kind, values["coefficient"])
     if not resonance:
         note = "the coefficient is zero within rounding" * (verdict == "degenerate")
-    return NormalForm(verdict, note=note, resonance=resonance, reduction=reduction, **values)
+    return NormalForm(verdict, note=note, resonance=resonance, **values)
 
 
 def criticality(kind: str, coefficient: float) -> str | None:
@@ -131,7 +110,7 @@ def _coefficient(kind: str, reduction: Reduction) -> float:
     series = reduction.reduced[0]
     if kind == NEIMARK_SACKER:
         return float((series[1, 0].conjugate() * series[2, 1]).real)
-    return float(series[(2,) if kind in ("fold", "transcritical") else (3,)].real)
+    return float(series[(2,) if kind in (FOLD, TRANSCRITICAL) else (3,)].real)
 
 
 def _resonance(germ: Germ) -> int | None:

@@ -15,6 +15,7 @@ from bifurca.core.model import Model
 from bifurca.core.series.functions import REALS, NotSmooth, expand, series_arithmetic
 from bifurca.core.series.series import Series, variables
 from bifurca.core.series.sharing import Shared, shared
+from bifurca.runtime.cycles.angles import seams
 
 _SHAKE = 1e-9  # relative; well above the error of a located point, and of rounding
 _SHAKES = 3
@@ -40,13 +41,19 @@ class Germ:
 
     def __call__(self, deviations: list[Series], arithmetic: Arithmetic = _PLAIN) -> list[Series]:
         series = [h + x for h, x in zip(deviations, self.state.tolist(), strict=True)]
-        formulas = map_formulas(self.model, self.model.gain in self.parameters)
+        formulas = self._formulas
         for _ in range(self.period):
             states = dict(zip(self.model.states, series, strict=True))
             series = expand(formulas, {**self.parameters, **states}, arithmetic)
         if not np.isfinite([c for s in series for c in s.terms.values()]).all():
             raise NotSmooth("the map or a derivative is undefined")
         return [self._disturbed(s) for s in series]
+
+    @cached_property
+    def _formulas(self) -> Shared:
+        smooth = self.model.is_smooth
+        cut = () if smooth else np.flatnonzero(seams(self.model, self.parameters) < np.inf)
+        return map_formulas(self.model, self.model.gain in self.parameters, tuple(cut))
 
     def _disturbed(self, series: Series) -> Series:
         if self.noise is None:
@@ -76,8 +83,9 @@ class Germ:
 
 
 @lru_cache(maxsize=8)
-def map_formulas(model: Model, by_gain: bool) -> Shared:
-    return shared(model.map(by_gain))
+def map_formulas(model: Model, by_gain: bool, unwrapped: tuple[int, ...] = ()) -> Shared:
+    """The map, without the modulo that ends each of the equations `unwrapped`."""
+    return shared([f.args[0] if i in unwrapped else f for i, f in enumerate(model.map(by_gain))])
 
 
 def germ_at(

@@ -65,6 +65,12 @@ def test_the_measured_amplitude_is_that_of_the_true_two_cycle():
     assert flip.check.measured == pytest.approx(np.sqrt(np.mean((cycle - centre) ** 2)), rel=2e-3)
 
 
+def test_a_flip_beside_a_second_multiplier_near_minus_one_is_measured_small_enough():
+    model = Model({"x": "x*exp(1.5*(1 - x) - y/(x + 0.5))", "y": "y*exp(s*(1 - y/x))"})
+    (flip,) = bifurca.locate(model, vary={"s": (3.35, 3.4)}).bifurcations
+    assert np.abs(np.add(flip.multipliers, 1)).max() < 0.01 and flip.check.agrees
+
+
 def test_nothing_is_measured_where_nothing_is_born():
     found = check(circle(0.0, 0.5), 1.0, 1.0)
     assert found.agrees is None and "square-root law" in found.reason

@@ -94,7 +94,7 @@ def test_states_of_any_size(capacity):
     (flip,) = found.bifurcations
     assert (flip.value, flip.coefficient * capacity**2) == pytest.approx((2, 2 / 3), rel=1e-11)
     assert flip.check.agrees
-    assert {(point.kind, point.value) for point in found.irregular} == {("non-isolated", 0)}
+    assert [(point.kind, point.value) for point in found.irregular] == [("non-isolated", 0)]
 
 
 def test_a_large_absent_state_leaves_a_small_one_its_coefficient():
@@ -135,6 +135,13 @@ def test_points_that_are_never_isolated_are_reported():
     found = cubic(0, 1, l0=1)
     assert found.bifurcations == () and not found.complete
     assert "not isolated" in found.notes[0]
+
+
+def test_a_point_without_a_jacobian_is_not_called_a_continuum():
+    """Puu's duopoly, whose Cournot point loses stability at a cost ratio of 3 + sqrt(8)."""
+    found = bifurca.locate(Model({"x": "sqrt(y) - y", "y": "sqrt(x/b) - x"}), vary={"b": (1, 6)})
+    assert listed(found) == [("neimark-sacker", 3 + 8**0.5, "resonant")]
+    assert "(0, 0)" in found.notes[0] and "no Jacobian" in found.notes[0]
 
 
 def test_branches_are_cut_where_their_type_changes():

@@ -8,7 +8,7 @@ import pytest
 import bifurca
 from bifurca.core.setting import Range
 from bifurca.runtime.compiled import compiled
-from bifurca.runtime.curves.family import Family
+from bifurca.runtime.curves.surface import Surface
 from bifurca.runtime.curves.systems import system_for
 
 #: One kernel for the maps of one state; each test switches on the terms that it needs.
@@ -90,6 +90,21 @@ def test_a_fold_meets_a_pair_in_coupled_coordinates():
     assert point.coefficients == pytest.approx([2, -3, 1, 0])
 
 
+def test_a_flip_curve_through_a_pitchfork_has_no_generalised_flip_there():
+    """The outer points of Holmes's map flip on d = 2 + 2b, and are born on d = 1 + b."""
+    holmes = bifurca.Model({"x": "y", "y": "d*y - b*x - y^3"})
+    result = bifurca.curves(holmes, vary={"d": (-1, 1), "b": (-1.5, -0.5)}, lines=0)
+    assert [point.kind for point in result.points] == ["LPPD"]
+
+
+def test_a_state_chooses_the_curves_of_the_nearest_point(cli):
+    """The prey alone flips at r = 2; the interior point has its circle at K = 77/190."""
+    box = ("--vary", "K=0.3:0.5", "--vary", "r=1:3", "--lines", 0)
+    found = cli("curves", "rosenzweig_macarthur", *box, "--at", "0.2,1", "--json").json
+    (curve,) = found["curves"]
+    assert curve["parameters"]["K"] == pytest.approx([77 / 190] * len(curve["states"]))
+
+
 def test_an_area_preserving_line_is_degenerate_throughout():
     result = bifurca.curves("henon", vary={"a": (0.5, 3.5), "b": (-1.2, -0.5)}, lines=0)
     (line,) = of_kind(result, "neimark-sacker")
@@ -110,9 +125,9 @@ def test_cycles_of_period_three_give_each_curve_once():
 def test_the_defining_equations_have_their_own_jacobian(kind, period):
     values = {"a": 1.2, "b": 1.1, "q": 1.2, "beta": 1, "alpha": 0.85}
     box = Range("c", 0, 1), Range("h", 0, 1)
-    family = Family(compiled("multi_team"), values, box, period, np.ones(3))
+    surface = Surface(compiled("multi_team"), values, box, period, np.ones(3))
     z = np.random.default_rng(1).uniform(0.3, 1, 3 * period + 2 + (kind == "neimark-sacker"))
-    system = system_for(family, kind, z)
+    system = system_for(surface, kind, z)
     differences = [(system(z + d)[0] - system(z - d)[0]) / 2e-6 for d in 1e-6 * np.eye(len(z))]
     assert system(z)[1] == pytest.approx(np.transpose(differences), abs=1e-7)
 
@@ -151,6 +166,7 @@ def test_the_command_draws_over_exponents(cli, tmp_path):
         ((*HENON, "--period", 0), "period"),
         ((*HENON[:6], "--lines", -1), "lines"),
         ((*HENON, "--at", "E9"), "E9"),
+        ((*HENON, "--at", "1,2,3"), "one value for each"),
         ((*HENON, "--over", "period"), "needs a figure"),
     ],
 )

@@ -11,6 +11,7 @@ from bifurca import Model, load
 from bifurca.runtime.normal_forms.codim_one import normal_form
 from bifurca.runtime.normal_forms.codim_two import unfold
 from bifurca.runtime.normal_forms.germ import germ_at
+from bifurca.runtime.normal_forms.reduction import PAIR, reduce_diagonal
 
 PEERS = tomllib.loads(Path(__file__).with_name("matcontm.toml").read_text())
 CODIM_ONE = {"LP": "fold", "PD": "flip", "NS": "neimark-sacker"}
@@ -73,7 +74,6 @@ def test_a_small_coefficient_is_not_degenerate():
 def test_a_pitchfork_has_a_cubic_coefficient_only():
     form = normal_form("pitchfork", Model({"x": "x + x*y", "y": "y/2 - x^2"}), {}, [0, 0])
     assert (form.criticality, form.quadratic, form.coefficient) == ("supercritical", 0, -2)
-    assert form.deviation([0.1]) == pytest.approx(np.array([[0.1, -0.02]]), abs=1e-3)
 
 
 @pytest.mark.parametrize(("trace", "k"), [(2, 1), (-2, 2), (-1, 3), (0, 4)])
@@ -96,12 +96,17 @@ def test_no_normal_form_at_a_kink_but_one_beside_it():
 
 
 def test_the_manifold_of_a_circle_is_invariant_to_third_order():
-    form = normal_form("neimark-sacker", Model({"x": "2*x*(1 - y)", "y": "x"}), {}, [0.5, 0.5])
+    germ = germ_at(Model({"x": "2*x*(1 - y)", "y": "x"}), {}, [0.5, 0.5])
+    found = reduce_diagonal(germ, [PAIR], 3)
+
+    def at(series, z):
+        return sum(c * z**j * z.conj() ** k for (j, k), c in series.terms.items())
+
     z = 1e-3 * np.exp(1j * np.arange(7))
-    x, y = (0.5 + form.deviation(z)).T
-    image = 0.5 + form.deviation(form.multiplier * z + form.cubic * z * abs(z) ** 2)
-    assert np.abs(image - np.stack([2 * x * (1 - y), x], axis=1)).max() < 1e-10
-    assert form.multiplier == pytest.approx(complex(0.5, math.sqrt(0.75)))
+    x, y = (0.5 + at(series, z) for series in found.manifold)
+    image = np.array([0.5 + at(series, at(found.reduced[0], z)) for series in found.manifold])
+    assert np.abs(image - [2 * x * (1 - y), x]).max() < 1e-10
+    assert found.reduced[0][1, 0] == pytest.approx(complex(0.5, math.sqrt(0.75)))
 
 
 def test_a_flip_of_period_64():

@@ -9,7 +9,7 @@ from bifurca.runtime.continuation.zeros import Test, Zero, point_at, zeros
 
 _NOISE = 1e-11
 #: A test function that is no smaller at its change of sign has jumped, at a kink.
-MET = 1e-6
+_MET = 1e-6
 _INSIDE = 1e-3  # of a step
 _BRACKET = 3e-3  # likewise
 
@@ -17,7 +17,7 @@ _BRACKET = 3e-3  # likewise
 def roots(path: Path, test: Test) -> list[Zero]:
     """Where `test` vanishes, also on the boundary and where another curve crosses this one."""
     found = [z if z.converged else _straddled(path, test, z) for z in zeros(path, test, _NOISE)]
-    return [zero for zero in found if abs(test(zero.point)) < MET] + _on_boundary(path, test)
+    return [zero for zero in found if abs(test(zero.point)) < _MET] + _on_boundary(path, test)
 
 
 def _straddled(path: Path, test: Test, zero: Zero) -> Zero:

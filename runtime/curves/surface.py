@@ -1,4 +1,4 @@
-"""The cycles of one period over a box of two parameters, and the derivatives of their equations.
+"""The surface that the cycles of one period form over a box of two parameters.
 
 A point z lists the states of the whole cycle, then the two parameters; on a Neimark-Sacker curve
 one more entry follows.
@@ -12,11 +12,12 @@ from functools import cached_property
 
 import numpy as np
 
+from bifurca.core.arrays import Array
 from bifurca.core.series.functions import REALS, NotSmooth, expand, series_arithmetic
 from bifurca.core.series.series import variables
 from bifurca.core.setting import Range
 from bifurca.runtime.compiled import Compiled
-from bifurca.runtime.continuation.point import Array
+from bifurca.runtime.cycles.angles import copies
 from bifurca.runtime.cycles.equations import monodromy
 from bifurca.runtime.cycles.stability import Multipliers, multipliers
 from bifurca.runtime.normal_forms.germ import Germ, germ_at, map_formulas
@@ -26,7 +27,7 @@ _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
-class Family:
+class Surface:
     kernel: Compiled
     #: The parameters that are not varied.
     values: Mapping[str, float]
@@ -34,6 +35,8 @@ class Family:
     period: int
     #: The usual size of each state.
     sizes: Array
+    #: For each state, the distance between the copies of a cycle, if it has any.
+    turns: Array | float = np.inf
 
     @cached_property
     def count(self) -> int:
@@ -95,10 +98,10 @@ class Family:
         """z, with a zero for each entry that is only rounding error."""
         return np.where(np.abs(z) < _ROUNDING * self.scale(z), 0.0, z)
 
-    def rotations(self, z: Array) -> list[Array]:
-        """The same cycle, from each of its points."""
-        cycle, rest = self.cycle(z), z[self.count :]
-        return [np.append(np.roll(cycle, -k, axis=0), rest) for k in range(self.period)]
+    def copies(self, z: Array) -> list[Array]:
+        """The ways to write the point z: from each point of its cycle, and whole turns away."""
+        cycles = copies(self.cycle(z), np.broadcast_to(self.turns, self.sizes.shape))
+        return [np.append(cycle, z[self.count :]) for cycle in cycles]
 
     def multipliers(self, z: Array) -> Multipliers:
         return multipliers(self.kernel.jacobian(self.cycle(z), self.packed(z)))

@@ -1,21 +1,32 @@
-"""The codimension-two points along one curve, as zeros of test functions."""
+"""The survey of one curve: its codimension-two points, as zeros of test functions."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from math import ceil, floor
 
 import numpy as np
 
-from bifurca.runtime.continuation.point import Array, Point
+from bifurca.core.arrays import Array
+from bifurca.runtime.continuation.point import Point
 from bifurca.runtime.continuation.zeros import Zero, zeros
-from bifurca.runtime.curves.family import Family
-from bifurca.runtime.curves.roots import MET, inside_ends, roots
+from bifurca.runtime.curves.surface import Surface
 from bifurca.runtime.curves.systems import BRANCH
 from bifurca.runtime.curves.tracing import Trace, spectrum
+from bifurca.runtime.curves.zeros import inside_ends, roots
+from bifurca.runtime.cycles.critical import (
+    FACTORS,
+    FLIP,
+    FOLD,
+    NEIMARK_SACKER,
+    PITCHFORK,
+    TRANSCRITICAL,
+    bounded_product,
+    critical_pairs,
+    eigenvector,
+)
 from bifurca.runtime.cycles.stability import Multipliers
-from bifurca.runtime.normal_forms.codim_one import NEIMARK_SACKER, classify, coefficient
+from bifurca.runtime.normal_forms.codim_one import classify, coefficient
 from bifurca.runtime.normal_forms.reduction import oriented
 
 _SAME = 2e-5
@@ -23,8 +34,8 @@ _SAME = 2e-5
 _RESONANCES = {"R1": 0, "R4": 2, "R3": 3, "R2": 4}
 #: The labels for another multiplier at 1, at -1, another pair, and a vanishing coefficient.
 _LABELS = {
-    **dict.fromkeys(("fold", "transcritical", "pitchfork"), ("R1", "LPPD", "LPNS", "CP")),
-    "flip": ("LPPD", "R2", "PDNS", "GPD"),
+    **dict.fromkeys((FOLD, TRANSCRITICAL, PITCHFORK), ("R1", "LPPD", "LPNS", "CP")),
+    FLIP: ("LPPD", "R2", "PDNS", "GPD"),
     NEIMARK_SACKER: ("LPNS", "PDNS", "NSNS", "CH"),
 }
 _IRREGULAR = ("degenerate", "resonant", "non-smooth")
@@ -42,15 +53,15 @@ class Special:
 class Survey:
     """What the multipliers and the normal form do along one traced curve."""
 
-    def __init__(self, family: Family, trace: Trace) -> None:
-        self.family, self.path = family, trace.path
-        self.kind = "transcritical" if trace.kind == BRANCH else trace.kind
+    def __init__(self, surface: Surface, trace: Trace) -> None:
+        self.surface, self.path = surface, trace.path
+        self.kind = TRANSCRITICAL if trace.kind == BRANCH else trace.kind
         #: What the whole curve is, if it is degenerate, resonant or non-smooth throughout.
         self.throughout = self._throughout()
         if trace.kind == BRANCH and self.throughout == "degenerate":
-            self.kind = "pitchfork"
+            self.kind = PITCHFORK
             self.throughout = self._throughout()
-            self.kind = "transcritical" if self.throughout else self.kind
+            self.kind = TRANSCRITICAL if self.throughout else self.kind
 
     def _throughout(self) -> str | None:
         points = self.path.points
@@ -61,7 +72,7 @@ class Survey:
         return found
 
     def _criticality(self, point: Point) -> str | None:
-        return classify(self.kind, self.family.germ(point.z)).criticality
+        return classify(self.kind, self.surface.germ(point.z)).criticality
 
     def others(self, point: Point) -> Multipliers:
         """The multipliers but for the critical ones."""
@@ -69,8 +80,8 @@ class Survey:
             upper = np.exp(1j * np.arccos(np.clip(1 - point.z[-1] / 2, -1, 1)))
             critical = [upper, upper.conjugate()]
         else:
-            critical = [-1 if self.kind == "flip" else 1]
-        values = spectrum(self.family, point)
+            critical = [-1 if self.kind == FLIP else 1]
+        values = spectrum(self.surface, point)
         for target in critical:
             nearest, *rest = values[np.abs(values - target).argsort()]
             values = np.array(rest, dtype=complex)
@@ -80,7 +91,7 @@ class Survey:
 
     def coefficient(self, point: Point) -> float:
         if "coefficient" not in point.memo:
-            germ = self.family.germ(point.z)
+            germ = self.surface.germ(point.z)
             value = np.nan if self.throughout == "non-smooth" else coefficient(self.kind, germ)
             point.memo["coefficient"] = 0.0 if self.throughout == "degenerate" else value
         return float(point.memo["coefficient"])
@@ -99,7 +110,7 @@ class Survey:
         tests: dict[str, Callable[[Point], float]] = {
             plus: lambda p: _least(self.others(p) - 1),
             minus: lambda p: _least(self.others(p) + 1),
-            pair: lambda p: _least(_pair_products(self.others(p)) - 1),
+            pair: lambda p: _least(FACTORS[NEIMARK_SACKER](self.others(p))),
         }
         if self.kind == NEIMARK_SACKER:
             tests |= {label: _offset(s) for label, s in _RESONANCES.items()}
@@ -115,16 +126,18 @@ class Survey:
         for zero in zeros(path, self._smooth_coefficient):
             sides = max(floor(zero.position - 0.5), 0), min(ceil(zero.position + 0.5), last)
             clear = (self._criticality(path.points[i]) != "degenerate" for i in sides)
-            if zero.converged and all(clear):
+            # Beside a second critical multiplier, the coefficient is not that of the point.
+            alone = (np.abs(np.abs(self.others(zero.point)) - 1) > _SAME).all()
+            if zero.converged and alone and all(clear):
                 yield zero
 
     def _smooth_coefficient(self, point: Point) -> float:
         """The coefficient, cleared of its poles, and of the arbitrary sign of an eigenvector."""
         others = self.others(point)
-        value = self.coefficient(point) * _bounded_product(others - 1)
-        if self.kind == "flip":
-            return value * _bounded_product(others + 1)
-        if self.kind in ("fold", "transcritical"):
+        value = self.coefficient(point) * bounded_product(others - 1)
+        if self.kind == FLIP:
+            return value * bounded_product(others + 1)
+        if self.kind in (FOLD, TRANSCRITICAL):
             nearest = (((self.path.z - point.z) / point.scale) ** 2).sum(axis=1).argmin()
             return value * float(np.sign(self._direction(point) @ self._directions[nearest]))
         return value
@@ -132,9 +145,8 @@ class Survey:
     def _direction(self, point: Point) -> Array:
         """The eigenvector that gives a fold's coefficient its sign, in scaled states."""
         if "direction" not in point.memo:
-            values, vectors = np.linalg.eig(self.family.monodromy(point.z))
-            q = oriented(vectors[:, np.abs(values - 1).argmin()]).real
-            point.memo["direction"] = q / self.family.state_scale(point.z)
+            q = oriented(eigenvector(self.surface.monodromy(point.z), 1)).real
+            point.memo["direction"] = q / self.surface.state_scale(point.z)
         return np.asarray(point.memo["direction"])
 
     @cached_property
@@ -146,21 +158,8 @@ class Survey:
         return found
 
 
-def critical_pairs(values: Multipliers) -> list[complex]:
-    """The multipliers in the upper half plane that lie on the unit circle."""
-    return [value for value in values if value.imag > MET and abs(abs(value) - 1) < 10 * MET]
-
-
 def _offset(s: float) -> Callable[[Point], float]:
     return lambda point: float(point.z[-1] - s)
-
-
-def _pair_products(values: Multipliers) -> Multipliers:
-    return np.array([a * b for a, b in combinations(values, 2)], dtype=complex)
-
-
-def _bounded_product(factors: Multipliers) -> float:
-    return float((factors / (1 + np.abs(factors))).prod().real)
 
 
 def _least(factors: Multipliers) -> float:

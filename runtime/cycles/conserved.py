@@ -1,0 +1,91 @@
+"""Conserved totals, such as S + I + R, which leave a map with no isolated fixed points.
+
+The start picks one level of each total. On that level the map is kept as it is, and other states
+are sent onto it in one step. So the points there become isolated, with the same eigenvectors and
+normal forms, and a multiplier 0 in place of the 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+from flint import arb, ctx
+
+from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.model import Model
+from bifurca.core.series.sharing import shared
+from bifurca.core.setting import Setting
+from bifurca.runtime.cycles.elimination import as_written
+from bifurca.runtime.cycles.singular import PRECISE
+
+#: The weight of each state in a total. The last state has the weight 1.
+Total = dict[str, Fraction]
+
+
+def on_level_of_start(model: Model, setting: Setting) -> tuple[Model, list[str]]:
+    """The model to search, and a note for each total that it conserves."""
+    totals = list(_totals(model, setting))
+    if not totals or setting.start is None:
+        advice = "is conserved. Give a start, with --from or [initial], to fix its value."
+        return model, [f"{_formula(total)} {advice}" for total in totals]
+    names = [*setting.exact, *(span.name for span in setting.vary)]
+    start = dict(zip(model.states, map(as_written, setting.start), strict=True))
+    equations, notes = dict(zip(model.states, model.map(model.gain in names), strict=True)), []
+    for total in totals:
+        level, last = number(sum(w * start[x] for x, w in total.items())), [*total][-1]
+        equations[last] = apply("add", equations[last], level, apply("neg", _formula(total)))
+        notes.append(
+            f"{_formula(total)} is conserved, and was held at {float(level.value):.10g} as at the "
+            "start. Its multiplier 1 is listed as 0."
+        )
+    known = {*names, *model.states}
+    named = {key: str(test) for key, test in model.fixed_points.items() if {*test.names} <= known}
+    texts = {state: str(formula) for state, formula in equations.items()}
+    return Model(texts, dict.fromkeys(names, ""), fixed_points=named, name=model.name), notes
+
+
+def _formula(total: Total) -> Formula:
+    terms = []
+    for state, weight in total.items():
+        term = apply("mul", number(abs(weight)), symbol(state))
+        term = symbol(state) if abs(weight) == 1 else term
+        terms.append(term if weight > 0 else apply("neg", term))
+    return apply("add", *terms)
+
+
+def _totals(model: Model, setting: Setting) -> Iterator[Total]:
+    """Weights are guessed in floats, and must then cancel the changes to a hundred digits."""
+    with ctx.workprec(600):
+        changes = _changes(model, setting)
+    table = np.array(changes, dtype=float).reshape(-1, len(model.states))
+    table /= np.abs(table).max(axis=1, keepdims=True) + 1e-300
+    free: list[int] = []
+    for k in range(len(model.states) if len(changes) > len(model.states) + 2 else 0):
+        fit = np.linalg.lstsq(table[:, free], -table[:, k], rcond=None)[0]
+        weights = {i: as_written(float(f"{w:.12f}")) for i, w in zip(free, fit, strict=True)}
+        weights = {i: w.limit_denominator(10**5) for i, w in weights.items() if w}
+        weights[k] = Fraction(1)
+        with ctx.workprec(600):
+            terms = [[PRECISE["number"](w) * row[i] for i, w in weights.items()] for row in changes]
+            cancel = all(abs(sum(row)) <= 1e-100 * sum(map(abs, row)) for row in terms)
+        if cancel and len(weights) > 1:
+            yield {model.states[i]: weight for i, weight in weights.items()}
+        else:
+            free.append(k)
+
+
+def _changes(model: Model, setting: Setting) -> list[list[arb]]:
+    """The change of each state in one step, or the field, at random states and parameters."""
+    random, program, rows = np.random.default_rng(0), shared(model.equations), []
+    for _ in range(2 * len(model.states) + 8):
+        state = {x: random.lognormal() for x in model.states}
+        varied = {span.name: random.uniform(span.low, span.high) for span in setting.vary}
+        values = setting.parameters | varied | state
+        known = {name: PRECISE["number"](as_written(value)) for name, value in values.items()}
+        row = program.evaluate(known, PRECISE)
+        if not model.scheme:
+            row = [image - known[x] for image, x in zip(row, model.states, strict=True)]
+        rows += [row] if np.isfinite(np.array(row, dtype=float)).all() else []
+    return rows
