@@ -16,6 +16,7 @@ from bifurca.core.formula.values import Arithmetic
 from bifurca.runtime.cycles.equations import CycleEquations
 
 _EPS = float(np.finfo(float).eps)
+_FARTHEST_ANGLE = 1e7
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,15 @@ def _through(function: Callable[..., Any], *args: _Rounded) -> _Rounded:
     return _rounded(value, error)
 
 
+def _oscillating(function: Callable[..., Any], angle: _Rounded) -> _Rounded:
+    """Far out, rounding error outgrows the waves, and would make a root of each trough."""
+    near = np.where(abs(angle.value) < _FARTHEST_ANGLE, angle.value, np.nan)
+    return _through(function, _Rounded(near, angle.error))
+
+
 _ROUNDED: Arithmetic = {
     **{name: partial(_through, ARRAYS[name]) for name in (*FUNCTIONS, "pow", "pi")},
+    **{name: partial(_oscillating, ARRAYS[name]) for name in ("sin", "cos", "tan")},
     "number": lambda value: _rounded(np.float64(ARRAYS["number"](value))),
 }
 

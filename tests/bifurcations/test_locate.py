@@ -144,6 +144,12 @@ def test_a_point_without_a_jacobian_is_not_called_a_continuum():
     assert "(0, 0)" in found.notes[0] and "no Jacobian" in found.notes[0]
 
 
+def test_rounding_makes_no_branches_far_out_on_a_wave():
+    model = Model({"x": "x + 0.9 - k*sin(x)*x^2/(1 + x^2)"})
+    found = bifurca.locate(model, vary={"k": (0, 0.8)})
+    assert found.branches == found.notes == ()
+
+
 def test_branches_are_cut_where_their_type_changes():
     parts = sorted((p.name, *np.round(p.range, 9), p.type) for p in logistic(0, 4).branches)
     assert parts[:2] == [("extinct", 0, 1, "sink"), ("extinct", 1, 4, "source")]
