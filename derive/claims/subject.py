@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from functools import cached_property
 from typing import TypeVar
 
 from bifurca.core.errors import within
@@ -51,6 +50,7 @@ class Subject:
         self.has_signs = False
         #: For how many of its alternatives the claim must hold.
         self.needs = ANY_ROOT
+        self._assumed: list[Formula] | None = None
         self._side: int | None = None
         self.model = store.model(claim)
         self.reader = Reader(self)
@@ -158,7 +158,7 @@ class Subject:
             return system.pieces[self.location.system.pieces.index(self.point.piece)]
         if self._side is None:
             self._side = self.choose(list(range(len(system.pieces))), "smooth pieces")
-            self.assumed.append(conditions.write(system.pieces[self._side].domain, system.signs))
+            self.assumed().append(conditions.write(system.pieces[self._side].domain, system.signs))
             self.needs = EVERY_CASE
         return system.pieces[self._side]
 
@@ -185,15 +185,16 @@ class Subject:
             raise Undecided("only formulas in the states and parameters can be differentiated")
         return result
 
-    @cached_property
     def assumed(self) -> list[Formula]:
-        """The claim's own assumptions."""
-        with within("assume"):
-            return list(conjuncts(map(self.reader.condition, self.claim.get("assume", ()))))
+        """The claim's own assumptions, which may use the variables that `of` brings in."""
+        if self._assumed is None:
+            with within("assume"):
+                self._assumed = list(map(self.reader.condition, self.claim.get("assume", ())))
+        return self._assumed
 
     def domain(self, *formulas: Formula) -> Domain:
         """Where a claim that uses these formulas is made."""
-        model, assumed = self.model, self.assumed
+        model, assumed = self.model, conjuncts(self.assumed())
         domain = point_domain(self) if self.has_point else Domain()
         definitions = {**self.values, **domain.definitions, **self.definitions}
         domain = replace(

@@ -40,7 +40,8 @@ def edits(
     printed: Formula, target: Ball, point: Values, names: Sequence[str], pieces: Sequence[Formula]
 ) -> list[Edit]:
     """`names` may take each other's place, and `pieces` may be missing. The likeliest are first."""
-    known = [(symbol(name), point[name]) for name in names]
+    own = sorted(names, key=lambda name: name not in printed.names)
+    known = [(symbol(name), point[name]) for name in own]
     known += [(piece, point(piece)) for piece in pieces]
     known = [
         (piece, value) for piece, value in known if value.is_finite() and not value.contains(0)
@@ -50,7 +51,7 @@ def edits(
         for part in _parts(_Part(printed, target, None, lambda whole: whole), point)
         for cause, text, quoted, new in _changes(part, point(part.formula), known)
     ]
-    return sorted(found, key=lambda edit: CAUSES.index(edit.cause))
+    return sorted(found, key=lambda edit: (CAUSES.index(edit.cause), edit.mended.size))
 
 
 def _parts(part: _Part, point: Values) -> Iterator[_Part]:

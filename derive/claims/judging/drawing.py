@@ -34,7 +34,11 @@ def _draw(name: str, count: int, typical: tuple[float, ...], low: float, high: f
     else:
         inside = low + abs(values) if math.isfinite(low) else high - abs(values)
     drawn: Array = rounded(np.where((low < values) & (values < high), values, inside), _DIGITS)
-    return drawn
+    # A whole power or root would give a negative base a real value, by accident.
+    is_special = (drawn % 1 == 0) & (abs(drawn) < 100) | (np.round(1 / drawn, 9) % 1 == 0) & (
+        abs(drawn) > 1e-3
+    )
+    return np.where(is_special, rounded(drawn * 0.999, _DIGITS), drawn)
 
 
 def rounded(values: Array, digits: int) -> Array:

@@ -115,12 +115,15 @@ def _cloud_on(
 
 
 def _solved_for(domain: Domain, equation: Formula) -> Iterator[Domain]:
-    """The domain with one free name bound by the equation, and at last with none."""
+    """The ways to meet an equation: by binding a free name, or with none bound."""
     left, right = equation.args
     for own, other in ((left, right), (right, left)):
         if own.name in domain.free(own) and own.name not in domain.needed(other):
             yield replace(domain, definitions={**domain.definitions, own.name: other})
             return
+    if not replace(domain, equations=()).free(left, right):  # it picks among the roots
+        yield domain
+        return
     if _cloud(domain, [], 50):  # it holds by itself
         yield domain
     gap = apply("add", left, apply("neg", right))

@@ -1,5 +1,7 @@
 """One claim on one fixed point and root: which kind it is, and what becomes of a failure."""
 
+from dataclasses import replace
+
 from bifurca.core.errors import BifurcaError, within
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import Formula
@@ -32,6 +34,7 @@ def judge(subject: Subject) -> Outcome:
             # "r = 2.5" was taken for a label and a number, and the parameters were set to suit.
             subject.store.regions.add(subject.claim.id)
             raise Misread
+        subject.assumed()  # a fault in these is the file's, and must not pass for the paper's
         return _judge_value(subject, value)
     except BadAbbreviation as error:
         return Outcome(unreadable(error.args[0]))
@@ -49,7 +52,6 @@ def _judge_value(subject: Subject, value: Value | None) -> Outcome:
     if isinstance(value, Words):
         return judge_word(subject, value)
     reader, text = subject.reader, subject.claim.text
-    subject.assumed  # noqa: B018  # read now, since a fault in it is the file's
     try:
         tokens = reader.printed()
         if value is None:
@@ -85,6 +87,7 @@ def _judge_members(
             outcome = judge_entries(subject, value, member)
         else:
             outcome = judge_inequality(subject, _compared(subject, value, relation, member))
+            outcome = replace(outcome, derived=lambda: closed_forms(subject, value))
         parts.append((f"member {count}" if relation == "=" else "the inequality", outcome))
     if len(parts) > 1 or not isinstance(value, Formula):
         subject.mismatches.clear()

@@ -122,6 +122,8 @@ class Equality:
             return Outcome(held, 0, None if is_rough else lambda: self._proved(held), self._matched)
         self.subject.mismatches.append(result)
         finding = replace(result.finding(), derived=_unsimplified(self.domain, result.derived))
+        if result.derived.name in self.domain.unknowns:
+            self.subject.remarks.append("it has no closed form")
         place, derived = printed.index(result.printed), result.derived
 
         def deepen() -> Finding:

@@ -23,6 +23,10 @@ from bifurca.derive.claims.verdict import (
 from bifurca.derive.exact.conditions import TRUE
 
 _EDGE = "it fails only on the boundary, where an inequality with <= or >= is an equation"
+_ONE_WAY = {
+    "if": "the printed condition is necessary, but not sufficient",
+    "only if": "the printed condition is sufficient, but not necessary",
+}
 
 
 def judge_word(subject: Subject, words: Words) -> Outcome:
@@ -67,54 +71,50 @@ def _a(word: str) -> str:
 
 
 def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcome:
-    logic, of = subject.claim.get("logic", "iff"), subject.claim.get("of")
-    is_rounded = subject.claim.get("rounded") or bool(subject.values)
-    inner, outer = (
-        _rounded(printed, outwards) if is_rounded else printed for outwards in (False, True)
-    )
+    logic = subject.claim.get("logic", "iff")
+    inner = outer = printed
+    if subject.claim.get("rounded") or subject.values:
+        inner, outer = _rounded(printed, outwards=False), _rounded(printed, outwards=True)
     directions = {"if": (inner, derived), "only if": (derived, outer)}
     results = {
-        key: _search(subject, *pair) for key, pair in directions.items() if logic in (key, "iff")
+        key: _search(subject, *directions[key]) for key in directions if logic in (key, "iff")
     }
-    failed = [key for key, (found, _, _) in results.items() if found.point is not None]
-    empty = [key for key, (found, _, _) in results.items() if not found.samples]
+    searches = {key: found for key, (found, _, _) in results.items()}
+    if any(found.point is not None for found in searches.values()):
+        finding = _refuted(subject.claim.get("of"), printed, searches)
+    elif empty := [key for key, found in searches.items() if not found.samples]:
+        side = "the printed condition" if "if" in empty else f'"{subject.claim.get("of")}"'
+        raise Empty(f"no sample meets {side}")
+    else:
+        found, domain, where = next(iter(results.values()))
+        total = replace(found, samples=sum(found.samples for found in searches.values()))
+        finding = Finding(HOLDS, _sampled(total, domain, where, derived, printed))
+    return Outcome(finding, derived=lambda: str(_closed(subject, derived)))
 
-    def shown() -> str | None:
-        if closed := subject.closed_forms.get(derived):
-            return str(closed())
-        domain = subject.domain(derived)
-        return str(subject.prover(domain).simplified(derived))
 
-    if failed:
-        found = results[failed[0]][0]
-        assert found.point is not None
-        values = found.witness or {}
-        text = f'the printed condition is met, but "{of}" is false'
-        if failed[0] == "only if":
-            text = f'"{of}" is true, but the printed condition is not met'
-            if not all(
-                found.point(side).is_finite() for c in comparisons(printed) for side in c.args
-            ):
-                text += ", since a part of it has no real value"
-        cause, diagnosis = (
-            ("boundary", _EDGE) if found.on_boundary and len(failed) == 1 else (None, None)
-        )
-        if not cause and len(results) == 2 and len(failed) == 1 and not empty:
-            weaker = (
-                "sufficient, but not necessary"
-                if failed == ["only if"]
-                else "necessary, but not sufficient"
-            )
-            cause, diagnosis = "direction", f"the printed condition is {weaker}"
-        return Outcome(
-            Finding(DIFFERS, at_values(values) + text, None, diagnosis, cause, values),
-            derived=shown,
-        )
-    if empty:
-        raise Empty("no sample meets " + ("the printed condition" if "if" in empty else f'"{of}"'))
-    found, domain, where = next(iter(results.values()))
-    total = replace(found, samples=sum(result[0].samples for result in results.values()))
-    return Outcome(Finding(HOLDS, _sampled(total, domain, where, derived, printed)), derived=shown)
+def _refuted(of: str, printed: Formula, searches: dict[str, Search]) -> Finding:
+    (direction, found), *others = (pair for pair in searches.items() if pair[1].point is not None)
+    assert found.point is not None
+    text = f'the printed condition is met, but "{of}" is false'
+    if direction == "only if":
+        text = f'"{of}" is true, but the printed condition is not met'
+        if not all(found.point(side).is_finite() for c in comparisons(printed) for side in c.args):
+            text += ", since a part of it has no real value"
+    values = found.witness or {}
+    finding = Finding(DIFFERS, at_values(values) + text, witness=values)
+    if found.on_boundary and not others:
+        return replace(finding, cause="boundary", diagnosis=_EDGE)
+    if len(searches) == 2 and not others and all(search.samples for search in searches.values()):
+        return replace(finding, cause="direction", diagnosis=_ONE_WAY[direction])
+    return finding
+
+
+def _closed(subject: Subject, condition: Formula) -> Formula:
+    if closed := subject.closed_forms.get(condition):
+        return closed()
+    if condition.op in ("and", "or"):
+        return apply(condition.op, *(_closed(subject, part) for part in condition.args))
+    return subject.prover(subject.domain(condition)).simplified(condition)
 
 
 def _rounded(condition: Formula, outwards: bool) -> Formula:
