@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -93,6 +93,12 @@ def symbol(name: str) -> Formula:
 
 def apply(op: str, *args: Formula) -> Formula:
     return Formula(op, args)
+
+
+def conjuncts(conditions: Iterable[Formula]) -> Iterator[Formula]:
+    """The conditions, with each `and` taken apart."""
+    for condition in conditions:
+        yield from conjuncts(condition.args) if condition.op == "and" else [condition]
 
 
 _OR, _AND, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
