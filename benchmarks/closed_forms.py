@@ -13,10 +13,10 @@ import sympy
 import bifurca
 from bifurca.core.formula.values import to_float
 from bifurca.core.series.series import monomials
-from bifurca.derive.basis import read_basis
-from bifurca.derive.critical import critical_points
-from bifurca.derive.points import fixed_points
-from bifurca.derive.reduction import Reduction
+from bifurca.derive.bifurcations.basis import read_basis
+from bifurca.derive.bifurcations.critical import critical_points
+from bifurca.derive.bifurcations.reduction import Reduction
+from bifurca.derive.fixed_points.points import fixed_points
 from bifurca.derive.symbols import real_symbol, to_sympy
 from bifurca.derive.system import System
 

@@ -67,6 +67,12 @@ at = click.option(
     ),
     help="A fixed point, by its name or as the nearest to a state.",
 )
+order = click.option(
+    "--order",
+    metavar="Q|Q1,Q2",
+    callback=lambda _context, _option, text: None if text is None else split_state(text),
+    help="In place of the scheme's order: one in (0, 1], or one for each state.",
+)
 transient = click.option(
     "--transient", type=click.IntRange(0), metavar="N", help="Steps to discard."
 )

@@ -2,11 +2,11 @@
 
 from bifurca import __version__
 from bifurca.core.result import Table, cell
-from bifurca.derive.derivation import Derivation
-from bifurca.derive.display import aligned, printer_for
+from bifurca.derive.derivation.derivation import Derivation
+from bifurca.derive.derivation.display import aligned, printer_for
+from bifurca.derive.derivation.outline import Display, Item, Stage, Words, outline
 from bifurca.derive.latex.names import escape
 from bifurca.derive.latex.printer import Printer
-from bifurca.derive.outline import Display, Item, Stage, Words, outline
 from bifurca.templates import render
 
 _HEADINGS = ("", "section", "subsection", "subsubsection")

@@ -3,14 +3,13 @@ from typing import Any
 import click
 
 from bifurca.cli import options
-from bifurca.cli.commands.integrate import order
 from bifurca.cli.output import FIGURES, answer
 from bifurca.derive.continuous.equilibria import equilibria
 
 
 @click.command()
 @options.model
-@order
+@options.order
 @options.example
 @options.parameters
 @options.at

@@ -3,7 +3,6 @@ from typing import Any
 import click
 
 from bifurca.cli import options
-from bifurca.cli.commands.integrate import order
 from bifurca.cli.output import answer
 from bifurca.derive.continuous.wellposed import wellposed
 
@@ -18,7 +17,7 @@ from bifurca.derive.continuous.wellposed import wellposed
     help="Bound the Lipschitz constant on this box, and check functions on it; one for each state.",
 )
 @click.option("--norm", metavar="max|sum", help="Of the Lipschitz constant. Default: max.")
-@order
+@options.order
 @click.option("--lyapunov", metavar="V", help="Check that V does not rise along the field.")
 @click.option("--bounding", metavar="W", help="Check that grad W . f + MU W <= K.")
 @click.option("--rate", metavar="MU", help="The rate of a bounding function.")

@@ -8,19 +8,18 @@ from typing import TYPE_CHECKING
 
 from bifurca.core.errors import within
 from bifurca.core.formula.convert import as_constant
-from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.formula.tree import Formula, apply, conjuncts, number, symbol
 from bifurca.core.model import Model
 from bifurca.core.scheme import TIME
 from bifurca.core.setting import read_ranges
-from bifurca.derive import schur_cohn
+from bifurca.derive.bifurcations.critical import NEIMARK_SACKER, TESTS
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.proof import step_of
 from bifurca.derive.claims.verdict import Undecided
-from bifurca.derive.continuous.region import conjuncts
-from bifurca.derive.critical import NEIMARK_SACKER, TESTS
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.locus import Locus
-from bifurca.derive.points import Point
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.points import Point
 
 if TYPE_CHECKING:
     from bifurca.derive.claims.subject import Subject

@@ -8,7 +8,7 @@ from bifurca.core.formula.convert import as_constant, as_formula
 from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
 from bifurca.core.setting import Example, known_name
-from bifurca.derive.basis import Basis, read_basis, read_kind
+from bifurca.derive.bifurcations.basis import Basis, read_basis, read_kind
 from bifurca.derive.claims.reading.names import name_of
 
 

@@ -16,12 +16,12 @@ from bifurca.core.formula.spelling import respell
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
+from bifurca.derive.bifurcations.critical import Critical, critical_points
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.store import Store
 from bifurca.derive.claims.verdict import Absent, Empty
-from bifurca.derive.critical import Critical, critical_points
 from bifurca.derive.exact.locus import Locus
-from bifurca.derive.points import Point, fixed_points
+from bifurca.derive.fixed_points.points import Point, fixed_points
 from bifurca.derive.system import System
 
 _T = TypeVar("_T")

@@ -5,14 +5,13 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
 from bifurca.core.errors import within
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, conjuncts
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.setting import Example, known_name
 from bifurca.derive.claims.file import Claim, Claims
 from bifurca.derive.claims.quantities.registry import model_keys
 from bifurca.derive.claims.reading.names import name_of
-from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.system import System
 
 _T = TypeVar("_T")

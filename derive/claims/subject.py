@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from bifurca.core.errors import within
 from bifurca.core.formula.convert import as_constant
-from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.formula.tree import Formula, apply, conjuncts, number, symbol
 from bifurca.core.formula.values import to_float
 from bifurca.core.setting import known_name, merge
+from bifurca.derive.bifurcations.critical import FOLD
 from bifurca.derive.claims.bounds import point_domain, with_scheme
 from bifurca.derive.claims.file import Claim
 from bifurca.derive.claims.judging.domain import Domain
@@ -23,11 +24,9 @@ from bifurca.derive.claims.reader import Reader
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.store import Store
 from bifurca.derive.claims.verdict import ANY_ROOT, EVERY_CASE, Undecided
-from bifurca.derive.continuous.region import conjuncts
-from bifurca.derive.critical import FOLD
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.chain import Chain
-from bifurca.derive.points import Point
+from bifurca.derive.fixed_points.points import Point
 from bifurca.derive.system import Piece, System
 
 _T = TypeVar("_T")

@@ -17,7 +17,7 @@ from bifurca.derive.exact.conditions import ALWAYS, NEVER, Comparison, Condition
 from bifurca.derive.exact.field import Field
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
-from bifurca.derive.points import fixed_points
+from bifurca.derive.fixed_points.points import fixed_points
 from bifurca.derive.system import System
 
 

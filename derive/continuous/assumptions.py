@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, conjuncts
 from bifurca.core.formula.values import holds
 from bifurca.core.model import Model
-from bifurca.derive.continuous.region import conjuncts
 
 
 def assumed_at(model: Model, values: Mapping[str, Formula]) -> Model:

@@ -18,7 +18,7 @@ from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.atoms import derivative, root
 from bifurca.derive.exact.conditions import Condition, compare, every
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.points import Point, fixed_points
+from bifurca.derive.fixed_points.points import Point, fixed_points
 from bifurca.derive.system import System
 
 #: In the cosine C = T/(2 sqrt(D)) of the argument of a complex pair of eigenvalues.

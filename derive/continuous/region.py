@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from bifurca.core.arrays import Array
-from bifurca.core.formula.tree import Formula, apply
+from bifurca.core.formula.tree import Formula, apply, conjuncts
 from bifurca.core.formula.values import evaluate
 from bifurca.derive.continuous.intervals import INTERVALS, Interval
 
@@ -70,11 +70,6 @@ class Boxes:
         chosen, middle = np.arange(len(self.names)) == sides[:, None], self.middles.low
         first = Boxes(self.names, self.low, np.where(chosen, middle, self.high))
         return first + Boxes(self.names, np.where(chosen, middle, self.low), self.high)
-
-
-def conjuncts(conditions: Iterable[Formula]) -> Iterator[Formula]:
-    for condition in conditions:
-        yield from conjuncts(condition.args) if condition.op == "and" else [condition]
 
 
 @dataclass(frozen=True)

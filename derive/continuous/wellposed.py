@@ -11,7 +11,7 @@ import numpy as np
 from bifurca.core.errors import BifurcaError, unknown, within
 from bifurca.core.formula.convert import as_condition, as_constant, as_formula
 from bifurca.core.formula.magnitude import check_magnitude
-from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.formula.tree import Formula, apply, conjuncts, symbol
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.modelfile import ModelLike, load
@@ -22,7 +22,7 @@ from bifurca.derive.budget import OutOfBudget, Worker
 from bifurca.derive.continuous.algebra import Algebra
 from bifurca.derive.continuous.assumptions import assumed_at
 from bifurca.derive.continuous.lipschitz import NORMS, Lipschitz, lipschitz
-from bifurca.derive.continuous.region import Region, conjuncts
+from bifurca.derive.continuous.region import Region
 from bifurca.derive.continuous.statements import Check, Statements, positive
 from bifurca.runtime.caputo.system import CaputoSystem, Orders, caputo_system, require_field
 

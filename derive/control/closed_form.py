@@ -12,11 +12,12 @@ from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.series.functions import NotSmooth
 from bifurca.derive.budget import OutOfBudget, Worker
-from bifurca.derive.control.exact_loop import ExactLoop, jury, loop_at
+from bifurca.derive.control.exact_loop import ExactLoop, loop_at
 from bifurca.derive.exact import matrices
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.points import Point, fixed_points
+from bifurca.derive.fixed_points.points import Point, fixed_points
+from bifurca.derive.fixed_points.schur_cohn import jury
 from bifurca.derive.system import System
 from bifurca.runtime.control.controller import Controller, fresh
 from bifurca.runtime.control.linear import LinearLoop

@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from bifurca.derive import schur_cohn
 from bifurca.derive.exact import matrices
 from bifurca.derive.exact.atoms import derivative
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.points import Point
+from bifurca.derive.fixed_points.points import Point
 from bifurca.runtime.control.controller import Controller
 
 
@@ -62,11 +61,3 @@ def loop_at(point: Point, controller: Controller) -> ExactLoop:
     else:
         column = [field.number(int(state == controller.through)) for state in states]
     return ExactLoop(controller, point.jacobian, column)
-
-
-def jury(polynomial: Sequence[Exact]) -> dict[str, Exact]:
-    """The values, by name, that are all positive just when the target is stable."""
-    found = schur_cohn.quantities(polynomial)
-    if len(polynomial) == 3:
-        del found["Delta1_plus"]  # 1 + det is half the sum of the first two
-    return found

@@ -5,8 +5,7 @@ its value in the parameters, for as long as that stays small. It is then shown i
 is the shorter, with a bias towards the one in the parameters.
 """
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from bifurca.core.formula.tree import Formula, symbol
@@ -27,21 +26,6 @@ _LONGEST_WHOLE = 6000
 
 class _TooLarge(Exception):
     pass
-
-
-@dataclass(frozen=True)
-class Closed:
-    """A formula, and in order the named quantities that it needs."""
-
-    formula: Formula
-    definitions: Mapping[str, Formula]
-
-    def written_out(self) -> Formula:
-        """In the model's own names. Its parts are shared, so its text may be very long."""
-        values: dict[str, Formula] = {}
-        for name, formula in self.definitions.items():
-            values[name] = formula.substitute(values)
-        return self.formula.substitute(values)
 
 
 class _Link:
@@ -192,15 +176,10 @@ class Chain:
                 names.update(link.formula.names)
         return dict(reversed(definitions.items()))
 
-    def closed(self, term: Exact) -> Closed:
-        """A term as a readable formula, with its definitions."""
-        formula = self._unnamed(term.formula())
-        return Closed(formula, self.needed(formula))
-
     def short(self, term: Exact) -> Formula:
         """A term in the parameters if that is readable, else as it is."""
         link = _Link(term.formula, lambda bounded: self._expand(term, bounded))
-        return self._unnamed(link.formula)
+        return self.unnamed(link.formula)
 
     def whole(self, term: Exact | Formula) -> Formula:
         """A formula in the model's names alone, unless it would be too long for that."""
@@ -223,8 +202,8 @@ class Chain:
         try:
             return write_out(formula)
         except _TooLarge:
-            return self._unnamed(formula)
+            return self.unnamed(formula)
 
-    def _unnamed(self, formula: Formula) -> Formula:
+    def unnamed(self, formula: Formula) -> Formula:
         """A name alone gives way to its definition."""
         return self.definition(formula.name) if formula.name in self._links else formula

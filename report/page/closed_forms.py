@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from bifurca.core.formula.tree import Formula
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
-from bifurca.derive import results
-from bifurca.derive.derivation import Derivation
+from bifurca.derive.derivation import results
+from bifurca.derive.derivation.derivation import Derivation
 from bifurca.runtime.bifurcations.bifurcation import Bifurcation
 
 _AT_ONE = {"fold", "transcritical", "pitchfork"}

@@ -13,8 +13,8 @@ from bifurca.core.formula.parser import parse_condition, parse_formula
 from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
 from bifurca.core.modelfile import catalogue_names, load
-from bifurca.derive.derivation import Derivation
-from bifurca.derive.results import FixedPoint
+from bifurca.derive.derivation.derivation import Derivation
+from bifurca.derive.derivation.results import FixedPoint
 from bifurca.report.page.closed_forms import standing_for
 
 _FOLDER = GENERATED / "derivations"

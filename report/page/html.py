@@ -8,8 +8,8 @@ from typing import Any
 import bifurca
 from bifurca.core.formula.tree import Formula, apply, symbol
 from bifurca.core.model import Model
+from bifurca.derive.derivation.results import Definitions
 from bifurca.derive.exact.conditions import FALSE, TRUE
-from bifurca.derive.results import Definitions
 from bifurca.report import sheet, words
 from bifurca.report.exhibits.kinds import equilibria
 from bifurca.report.page import closed_forms, telling

@@ -14,7 +14,7 @@ from bifurca.core.formula.convert import as_condition, as_formula
 from bifurca.core.formula.tree import Formula, apply, symbol
 from bifurca.core.model import Model
 from bifurca.derive.claims.result import Verdict
-from bifurca.derive.display import printer_for
+from bifurca.derive.derivation.display import printer_for
 from bifurca.report.typeset import mathml, typeset
 
 #: In ems: the parts of a long formula, which fit a printed sheet and wrap on a wider page.

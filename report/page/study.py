@@ -15,7 +15,7 @@ from bifurca.derive.claims.file import find_claims, read_claims
 from bifurca.derive.claims.result import Verification
 from bifurca.derive.claims.verify import verify
 from bifurca.derive.continuous.equilibria import Equilibria, equilibria
-from bifurca.derive.derivation import Derivation, derivation
+from bifurca.derive.derivation.derivation import Derivation, derivation
 from bifurca.report.appendix import appendix
 from bifurca.report.attempt import Attempt, attempt
 from bifurca.report.exhibits.exhibit import Request

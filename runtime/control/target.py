@@ -1,5 +1,6 @@
 """The fixed point to stabilise, and the map's response to state and input there."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from bifurca.runtime.compiled import compiled
 from bifurca.runtime.control.controller import Controller
 from bifurca.runtime.control.linear import LinearLoop
 from bifurca.runtime.cycles.points import Cycle, points, select
+from bifurca.runtime.orbits.engine import iterate
 
 #: A response this small, for a relative change of a parameter, is rounding.
 _NOISE = 1e-12
@@ -59,30 +61,22 @@ class Target:
 def find_target(
     model: Model, setting: Setting, at: str | Start | None, example: str | None
 ) -> Target:
-    """The point that `at` means; else the interior one, the positive one or the nearest."""
-    found = points(model, parameters=setting.exact, start=setting.start).points
+    """The point that `at` means; else the one that a paper would most likely stabilise."""
+    found = list(points(model, parameters=setting.exact, start=setting.start).points)
     if not found:
         raise BifurcaError("no fixed point was found at these parameter values")
-    kinds, chosen = "", list(found)
-    if at is not None:
-        chosen, kinds = select(model, found, at), "that --at fits "
-    elif interior := [point for point in found if all(point.state)]:
-        chosen, kinds = interior, "with no zero coordinate "
-        if len(interior) > 1 and (positive := [p for p in interior if min(p.state) > 0]):
-            chosen, kinds = positive, "with positive coordinates "
+    chosen, kinds = _likely(found) if at is None else (select(model, found, at), " that --at fits")
     if len(chosen) == 1:
-        choice = "" if at is not None else f"the only fixed point {kinds}that was found"
+        point, choice = chosen[0], f"the only fixed point found{kinds}" * (at is None)
     elif setting.start is None:
         states = " or ".join(",".join(f"{x:.6g}" for x in point.state) for point in chosen[:8])
         raise BifurcaError(f"{len(chosen)} fixed points fit; choose one with --at {states}")
     else:
         names = ", ".join(point.name or cell(point.state) for point in chosen[:4])
         names += ", ..." * (len(chosen) > 4)
-        choice = (
-            f"the nearest to the start of the fixed points {kinds}({names}); --at picks another"
-        )
-        chosen = select(model, chosen, setting.start)
-    point = chosen[0]
+        place, words = _centre(model, setting.start, setting.parameters)
+        (point,) = select(model, chosen, place)
+        choice = f"of the fixed points{kinds} ({names}), the nearest to {words}; --at picks another"
     if not np.isfinite(point.multipliers).all() or "kink" in point.note:
         raise BifurcaError(
             f"the fixed point {cell(point.state)} is not a smooth point of the map, so no linear "
@@ -90,3 +84,36 @@ def find_target(
         )
     spans = (*(model.examples[example].vary if example else ()), *model.vary)
     return Target(model, setting, point, choice, tuple(span.name for span in spans))
+
+
+def _has_index_one(point: Cycle) -> bool:
+    """det(I - J) > 0, as at a sink and past its flip or Neimark-Sacker point."""
+    return bool(np.prod(1 - np.array(point.multipliers)).real > 0)
+
+
+_PREFERENCES: dict[str, Callable[[Cycle], bool]] = {
+    "no zero coordinate": lambda point: all(point.state),
+    "no negative coordinate": lambda point: min(point.state) >= 0,
+    "det(I - J) > 0": _has_index_one,
+}
+
+
+def _likely(found: list[Cycle]) -> tuple[list[Cycle], str]:
+    """The points that are left after each preference in turn, and the words for them."""
+    met = []
+    for words, is_preferred in _PREFERENCES.items():
+        if 0 < len(kept := list(filter(is_preferred, found))) < len(found):
+            found = kept
+            met.append(words)
+    return found, f" with {' and '.join(met)}" * bool(met)
+
+
+def _centre(
+    model: Model, start: Sequence[float], parameters: Mapping[str, float]
+) -> tuple[Sequence[float], str]:
+    """The state that the uncontrolled orbit lives around, and the words for it."""
+    kernel = compiled(model)
+    mean = iterate(kernel, start, kernel.pack(parameters), 1000, 1000).record.mean(axis=0)
+    if np.isfinite(mean).all():
+        return mean.tolist(), "the mean of the orbit from the start"
+    return start, "the start"

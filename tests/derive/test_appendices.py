@@ -6,8 +6,8 @@ import pytest
 import bifurca
 from bifurca.core.formula.convert import as_constant
 from bifurca.core.series.series import monomials
-from bifurca.derive.basis import read_basis
-from bifurca.derive.steps import Steps
+from bifurca.derive.bifurcations.basis import read_basis
+from bifurca.derive.derivation.steps import Steps
 
 from .derived import DIGITS, Scope, derive, next_state, only, positive, shared
 

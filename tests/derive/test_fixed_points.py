@@ -3,9 +3,9 @@ import math
 import pytest
 
 import bifurca
+from bifurca.derive.derivation.steps import Steps
 from bifurca.derive.exact.conditions import FALSE, TRUE
-from bifurca.derive.points import fixed_points
-from bifurca.derive.steps import Steps
+from bifurca.derive.fixed_points.points import fixed_points
 from bifurca.derive.system import System
 
 from .derived import Scope, derive, next_state, positive

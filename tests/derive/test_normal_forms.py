@@ -6,12 +6,12 @@ import pytest
 
 import bifurca
 from bifurca.core.formula.convert import as_constant
-from bifurca.derive.basis import read_basis
-from bifurca.derive.critical import critical_points
+from bifurca.derive.bifurcations.basis import read_basis
+from bifurca.derive.bifurcations.critical import critical_points
+from bifurca.derive.bifurcations.reduction import Reduction
+from bifurca.derive.derivation.steps import Steps
 from bifurca.derive.exact.locus import Locus
-from bifurca.derive.points import Point
-from bifurca.derive.reduction import Reduction
-from bifurca.derive.steps import Steps
+from bifurca.derive.fixed_points.points import Point
 from bifurca.derive.system import System
 from bifurca.runtime.normal_forms.codim_one import normal_form
 

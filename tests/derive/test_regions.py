@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 import bifurca
 from bifurca.core.formula.values import holds, to_float
-from bifurca.derive import schur_cohn
+from bifurca.derive.derivation.steps import Steps
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.field import Field
 from bifurca.derive.exact.signs import Signs
-from bifurca.derive.steps import Steps
+from bifurca.derive.fixed_points import schur_cohn
 
 from .derived import Scope, next_state, positive
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, conjuncts
 from bifurca.derive.claims.reading.names import IMAGINARY
-from bifurca.derive.continuous.region import conjuncts
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, apply, number, symbol
-from bifurca.derive.basis import read_kind
+from bifurca.derive.bifurcations.basis import read_kind
+from bifurca.derive.bifurcations.critical import FOLD, NEIMARK_SACKER
+from bifurca.derive.bifurcations.reduction import Reduction
 from bifurca.derive.claims.judging.arithmetic import measured
 from bifurca.derive.claims.judging.equality import compare
 from bifurca.derive.claims.judging.sampling import clouds, witness
@@ -15,11 +17,9 @@ from bifurca.derive.claims.quantities.registry import Matrix, Words, quantity
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Empty, Finding, Undecided, at_values
-from bifurca.derive.critical import FOLD, NEIMARK_SACKER
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.conditions import FALSE, TRUE
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.reduction import Reduction
 from bifurca.runtime.normal_forms.codim_one import NormalForm, normal_form
 
 _CRITICALITIES = ("supercritical", "subcritical", "degenerate", "resonant", "non_smooth")

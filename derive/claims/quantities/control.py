@@ -10,20 +10,21 @@ from bifurca.core.errors import BifurcaError, within
 from bifurca.core.files import read_table
 from bifurca.core.formula.tree import Formula, apply, number
 from bifurca.core.model import Model
-from bifurca.derive import schur_cohn
-from bifurca.derive.basis import read_kind
+from bifurca.derive.bifurcations.basis import read_kind
+from bifurca.derive.bifurcations.critical import FLIP, FOLD
 from bifurca.derive.claims.judging.arithmetic import eigenvalues
 from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, model_key, quantity
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Undecided, at_values
-from bifurca.derive.control.exact_loop import ExactLoop, jury, loop_at
-from bifurca.derive.critical import FLIP, FOLD
+from bifurca.derive.control.exact_loop import ExactLoop, loop_at
 from bifurca.derive.exact import matrices
 from bifurca.derive.exact.conditions import FALSE, TRUE
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.points import Point
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.points import Point
+from bifurca.derive.fixed_points.schur_cohn import jury
 from bifurca.runtime.control.controller import EACH, Controller, listed, read_controller
 from bifurca.runtime.control.law import closed_map
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import bifurca
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, number
-from bifurca.derive.basis import read_kind
+from bifurca.derive.bifurcations.basis import read_kind
 from bifurca.derive.claims.judging.arithmetic import measured
 from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, quantity
 from bifurca.derive.claims.subject import Subject

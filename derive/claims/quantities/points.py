@@ -1,18 +1,17 @@
 """A fixed point, its Jacobian and multipliers, and where it is of each type."""
 
 from bifurca.core.errors import BifurcaError
-from bifurca.core.formula.tree import Formula, apply, number, symbol
-from bifurca.derive import schur_cohn
+from bifurca.core.formula.tree import Formula, apply, conjuncts, number, symbol
 from bifurca.derive.claims.judging.arithmetic import eigenvalues
 from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, quantity
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Undecided
-from bifurca.derive.continuous.region import conjuncts
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.linear import Linearisation
-from bifurca.derive.regions import regions
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.linear import Linearisation
+from bifurca.derive.fixed_points.regions import regions
 
 _ZERO, _ONE = number(0), number(1)
 

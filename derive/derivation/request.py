@@ -23,6 +23,14 @@ class Request:
     notes: tuple[str, ...]
 
     @property
+    def gain(self) -> dict[str, Formula]:
+        """The gain in the step and the order, unless it has no name or was given a value."""
+        name, factor = self.model.gain, self.model.scheme and self.model.scheme.factor
+        if name and factor and name not in self.given:
+            return {name: factor.substitute(self.given)}
+        return {}
+
+    @property
     def numbers(self) -> dict[str, float]:
         return {name: to_float(value) for name, value in self.exact.items()}
 

@@ -8,18 +8,20 @@ from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.model import Model
 from bifurca.core.series.functions import NotSmooth
-from bifurca.derive import results, schur_cohn
-from bifurca.derive.basis import Basis
-from bifurca.derive.critical import TESTS, Critical, critical_points
+from bifurca.derive.bifurcations.basis import Basis
+from bifurca.derive.bifurcations.critical import TESTS, Critical, critical_points
+from bifurca.derive.bifurcations.flip_ns import FlipNeimarkSacker, flip_ns_points
+from bifurca.derive.bifurcations.reduction import Reduction, criticality
+from bifurca.derive.derivation import results
+from bifurca.derive.derivation.definitions import formulas_of
+from bifurca.derive.derivation.listing import list_steps
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.conditions import NEVER, Condition
 from bifurca.derive.exact.field import NoClosedForm
-from bifurca.derive.flip_ns import FlipNeimarkSacker, flip_ns_points
-from bifurca.derive.linear import Linearisation
-from bifurca.derive.listing import list_steps
-from bifurca.derive.points import FixedPoints, Point, fixed_points
-from bifurca.derive.reduction import Reduction, criticality
-from bifurca.derive.regions import regions, step_regions
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.linear import Linearisation
+from bifurca.derive.fixed_points.points import FixedPoints, Point, fixed_points
+from bifurca.derive.fixed_points.regions import regions, step_regions
 from bifurca.derive.system import System
 
 #: A longer equation is shown through the coefficients of the characteristic polynomial.
@@ -88,11 +90,7 @@ class Steps:
                 regions={k: self._write(v, point) for k, v in regions(linear).items()},
                 step_regions={k: self._write(v, point) for k, v in step_regions(linear).items()},
             )
-        entries = (entry for row in found.jacobian or () for entry in row)
-        tables = (found.schur_cohn, found.regions, found.step_regions)
-        used = (*entries, *(found.polynomial or ()), *found.multipliers)
-        used += tuple(formula for table in tables for formula in table.values())
-        return replace(found, definitions=chain.needed(*used))
+        return replace(found, definitions=chain.needed(*formulas_of(found)))
 
     def _critical(self, name: str, kind: str, parameter: str) -> list[Critical]:
         if (key := (name, kind, parameter)) not in self._criticals:
@@ -116,19 +114,11 @@ class Steps:
         where = conditions.write(critical.conditions, self.system.signs)
         further = (critical.nonresonance, critical.others_hyperbolic, critical.others_inside)
         nonresonance, hyperbolic, inside = (conditions.write(c, critical.signs) for c in further)
-        used = (
-            threshold or equation,
-            equation,
-            *state.values(),
-            where,
-            nonresonance,
-            hyperbolic,
-            inside,
-        )
-        return results.Bifurcation(
+        found = results.Bifurcation(
             critical.kind, parameter, threshold, equation, state, where,
-            nonresonance, hyperbolic, inside, chain.needed(*used),
+            nonresonance, hyperbolic, inside, {},
         )  # fmt: skip
+        return replace(found, definitions=chain.needed(*formulas_of(found)))
 
     def normal_form(
         self, name: str, place: int, known: results.Bifurcation, moved: bool | None
@@ -187,16 +177,8 @@ class Steps:
         where, nonresonance = (
             self._write(c, linear.point) for c in (case.conditions, case.nonresonance)
         )
-        used = (
-            *equations,
-            *thresholds.values(),
-            where,
-            nonresonance,
-            *(f for row in slopes.values() for f in row),
-        )
-        return results.FlipNeimarkSacker(
-            equations, thresholds, where, nonresonance, slopes, chain.needed(*used)
-        )
+        found = results.FlipNeimarkSacker(equations, thresholds, where, nonresonance, slopes, {})
+        return replace(found, definitions=chain.needed(*formulas_of(found)))
 
 
 def _is_zero(formula: Formula) -> Formula:

@@ -8,7 +8,7 @@ from bifurca.derive.exact.chain import Chain
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.matrices import Matrix
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.points import Point
+from bifurca.derive.fixed_points.points import Point
 
 
 class Linearisation:

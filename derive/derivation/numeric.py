@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.values import to_float
 from bifurca.core.setting import Start, read_start
-from bifurca.derive.request import Request
-from bifurca.derive.results import FixedPoint
+from bifurca.derive.derivation.request import Request
+from bifurca.derive.derivation.results import FixedPoint
 
 if TYPE_CHECKING:
     from bifurca.runtime.bifurcations.bifurcation import Bifurcation

@@ -2,8 +2,8 @@
 
 from bifurca.core.formula.tree import number
 from bifurca.core.series.series import monomials
-from bifurca.derive.reduction import Reduction
-from bifurca.derive.results import Appendix, Definitions
+from bifurca.derive.bifurcations.reduction import Reduction
+from bifurca.derive.derivation.results import Appendix, Definitions
 
 #: In order. A definition uses only those before it.
 STAGES = (

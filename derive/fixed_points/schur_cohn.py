@@ -62,10 +62,16 @@ def quantities(polynomial: Polynomial) -> dict[str, Exact]:
     return found
 
 
+def jury(polynomial: Polynomial) -> dict[str, Exact]:
+    """The `quantities`, without one that the others imply."""
+    found = quantities(polynomial)
+    if len(polynomial) == 3:
+        del found["Delta1_plus"]  # 1 + det is half the sum of the first two
+    return found
+
+
 def inside(polynomial: Polynomial, compare: Compare) -> Condition:
-    values = list(quantities(polynomial).values())
-    # In the plane, 1 + det > 0 follows from the first two.
-    return every(*(compare(value, ">") for value in values[: 3 if len(polynomial) == 3 else None]))
+    return every(*(compare(value, ">") for value in jury(polynomial).values()))
 
 
 def outside(polynomial: Polynomial, compare: Compare) -> Condition:

@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from bifurca.derive import schur_cohn
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.conditions import NEVER, Condition, compare, every
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
 from bifurca.derive.exact.solving import solve
-from bifurca.derive.linear import Linearisation
-from bifurca.derive.points import Point
-from bifurca.derive.schur_cohn import Polynomial
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.linear import Linearisation
+from bifurca.derive.fixed_points.points import Point
+from bifurca.derive.fixed_points.schur_cohn import Polynomial
 
 FOLD, FLIP, NEIMARK_SACKER = "fold", "flip", "neimark-sacker"
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from itertools import product
 
 from bifurca.core.formula.tree import Formula
-from bifurca.derive import schur_cohn
-from bifurca.derive.branch import Branch
-from bifurca.derive.critical import Solution, coefficients_for, nonresonant, solutions
+from bifurca.derive.bifurcations.branch import Branch
+from bifurca.derive.bifurcations.critical import Solution, coefficients_for, nonresonant, solutions
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.conditions import NEVER, Condition, every
 from bifurca.derive.exact.field import NoClosedForm
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.linear import Linearisation
-from bifurca.derive.points import Point
-from bifurca.derive.schur_cohn import Polynomial
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.linear import Linearisation
+from bifurca.derive.fixed_points.points import Point
+from bifurca.derive.fixed_points.schur_cohn import Polynomial
 
 _LONGEST_EQUATION = 40
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from bifurca.derive.exact import matrices
 from bifurca.derive.exact.atoms import derivative
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.linear import Linearisation
+from bifurca.derive.fixed_points.linear import Linearisation
 
 
 class Branch:

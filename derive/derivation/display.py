@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
 from bifurca.core.result import Table
+from bifurca.derive.derivation.outline import Display, Item, Stage, Words
 from bifurca.derive.latex.printer import LINE, Printer
-from bifurca.derive.outline import Display, Item, Stage, Words
 
 _SPELLINGS = {
     "re": r"\lambda_{\mathrm{R}}",

@@ -18,7 +18,7 @@ from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
 from bifurca.derive.exact.solving import solve
-from bifurca.derive.naming import holds_at_defaults, name_points
+from bifurca.derive.fixed_points.naming import holds_at_defaults, name_points
 from bifurca.derive.system import Piece, System
 
 

@@ -11,14 +11,14 @@ from math import factorial
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, symbol
 from bifurca.core.series.series import Monomial, Series, combination, compose, monomials, variables
-from bifurca.derive import schur_cohn
-from bifurca.derive.basis import Basis, standard_basis
-from bifurca.derive.branch import Branch
-from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER, Critical
+from bifurca.derive.bifurcations.basis import Basis, standard_basis
+from bifurca.derive.bifurcations.branch import Branch
+from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER, Critical
 from bifurca.derive.exact import atoms, matrices
 from bifurca.derive.exact.locus import substitute
 from bifurca.derive.exact.matrices import Matrix
 from bifurca.derive.exact.rational import Exact
+from bifurca.derive.fixed_points import schur_cohn
 
 
 class Expansion:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from bifurca.core.formula.parser import parse_formula
 from bifurca.core.formula.tree import apply, symbol
-from bifurca.derive import schur_cohn
 from bifurca.derive.exact import atoms, conditions
 from bifurca.derive.exact.conditions import ALWAYS, NEVER, Condition, compare, every, negate, some
 from bifurca.derive.exact.field import NoClosedForm
 from bifurca.derive.exact.rational import Exact
-from bifurca.derive.linear import Linearisation
-from bifurca.derive.schur_cohn import Compare
+from bifurca.derive.fixed_points import schur_cohn
+from bifurca.derive.fixed_points.linear import Linearisation
+from bifurca.derive.fixed_points.schur_cohn import Compare
 
 _STEP_OF_GAIN = parse_formula("(gain*Gamma(1 + order))^(1/order)", ("gain", "order"))
 _INLINED = 25
@@ -80,9 +80,8 @@ def step_regions(linear: Linearisation) -> dict[str, Condition]:
 
     def beyond(name: str, value: Exact) -> Callable[[str], Condition]:
         named = chain.define("step", name, value)
-        bound = (
-            short if (short := chain.closed(named).formula).size <= _INLINED else named.formula()
-        )
+        short = chain.unnamed(named.formula())
+        bound = short if short.size <= _INLINED else named.formula()
         if scheme.orders and (order := system.exact(scheme.orders[0])) != 1:
             bound = _STEP_OF_GAIN.substitute({"gain": bound, "order": order.formula()})
         return lambda relation: compare(apply("add", step, apply("neg", bound)), relation)

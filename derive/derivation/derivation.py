@@ -15,14 +15,15 @@ from bifurca.core.model import Model
 from bifurca.core.modelfile import ModelLike, load
 from bifurca.core.result import UNLISTED, Result, Table
 from bifurca.core.setting import Ranges, Start, Values
-from bifurca.derive import display
-from bifurca.derive.basis import Basis, read_basis
-from bifurca.derive.numeric import Numeric, go_on_numerically, nearest_point
-from bifurca.derive.outline import outline
-from bifurca.derive.request import Request, read_request
-from bifurca.derive.results import FixedPoint, Unfinished
-from bifurca.derive.schedule import Schedule
-from bifurca.derive.values import value_of
+from bifurca.derive.bifurcations.basis import Basis, read_basis
+from bifurca.derive.derivation import display
+from bifurca.derive.derivation.definitions import written_out
+from bifurca.derive.derivation.numeric import Numeric, go_on_numerically, nearest_point
+from bifurca.derive.derivation.outline import outline
+from bifurca.derive.derivation.request import Request, read_request
+from bifurca.derive.derivation.results import Definitions, FixedPoint, Unfinished
+from bifurca.derive.derivation.schedule import Schedule
+from bifurca.derive.derivation.values import value_of
 
 if TYPE_CHECKING:
     from bifurca.runtime.kernel import Kernel
@@ -35,6 +36,8 @@ class Derivation(Result):
     vary: tuple[str, ...]
     #: The values that were put into the formulas; every other parameter is a symbol.
     parameters: dict[str, Formula]
+    #: The scheme's gain, if it has a name, in the step and the order.
+    gain: Definitions = field(default_factory=dict, kw_only=True)
     #: The values at which each bifurcation's `value`, and `numeric`, were computed.
     evaluated_at: dict[str, float]
     fixed_points: tuple[FixedPoint, ...]
@@ -54,6 +57,15 @@ class Derivation(Result):
     def summary(self) -> list[str | Table]:
         return [self.text()]
 
+    def to_dict(self, chained: bool = False) -> dict[str, Any]:
+        """Formulas are in the model's own names, unless `chained` keeps their `definitions`."""
+        if chained:
+            return super().to_dict()
+        by_step = any(name in self.vary for factor in self.gain.values() for name in factor.names)
+        gain = self.gain if by_step else {}
+        points = tuple(written_out(point, gain) for point in self.fixed_points)
+        return replace(self, fixed_points=points).to_dict(chained=True)
+
     def text(self, full: bool = False) -> str:
         """The results; with `full`, every step as well."""
         return display.text(outline(self, full))
@@ -66,7 +78,7 @@ class Derivation(Result):
     def compile(self) -> Kernel:
         """The model's kernel, with these thresholds and coefficients for its `threshold` method."""
         from bifurca.compiler.closed_forms import compile_closed_forms  # slow to import
-        from bifurca.derive.kernel_forms import closed_forms
+        from bifurca.derive.derivation.kernel_forms import closed_forms
 
         if self.parameters:
             names = ", ".join(self.parameters)
@@ -132,6 +144,7 @@ def derivation(
         states=model.states,
         vary=request.varied,
         parameters=request.given,
+        gain=request.gain,
         evaluated_at=request.numbers,
         fixed_points=tuple(_evaluated(point, request) for point in points),
         complete=complete,

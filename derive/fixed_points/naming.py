@@ -12,7 +12,7 @@ from bifurca.derive.exact import conditions
 from bifurca.derive.exact.conditions import ALWAYS, NEVER, Condition, Junction
 
 if TYPE_CHECKING:
-    from bifurca.derive.points import Point
+    from bifurca.derive.fixed_points.points import Point
 
 
 def name_points(points: Sequence[Point]) -> list[str]:

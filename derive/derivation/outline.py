@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from bifurca.core.formula.tree import Formula, apply, number, symbol
+from bifurca.core.formula.tree import Formula, apply, conjuncts, number, symbol
 from bifurca.core.result import Table, cell
+from bifurca.derive.derivation.definitions import needed
+from bifurca.derive.derivation.results import Appendix, Bifurcation, FixedPoint, FlipNeimarkSacker
 from bifurca.derive.exact.conditions import FALSE, TRUE
-from bifurca.derive.results import Appendix, Bifurcation, FixedPoint, FlipNeimarkSacker
 
 if TYPE_CHECKING:
-    from bifurca.derive.derivation import Derivation
-    from bifurca.derive.numeric import Numeric
+    from bifurca.derive.derivation.derivation import Derivation
+    from bifurca.derive.derivation.numeric import Numeric
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,9 @@ def _model(derivation: Derivation) -> Iterator[Item]:
     if model.gain and factor:
         yield from _with({model.gain: factor})
     if model.assumptions:
-        yield from (_say("It is assumed that"), Display((_all(model.assumptions),)))
+        first, *more = conjuncts(model.assumptions)
+        yield _say("It is assumed that")
+        yield Display((apply("and", first, *more) if more else first,))
     if derivation.parameters:
         yield from (_say("These values are put in:"), _equal(derivation.parameters))
     if count and derivation.vary and derivation.evaluated_at:
@@ -124,11 +127,6 @@ def _model(derivation: Derivation) -> Iterator[Item]:
             "are not polynomial, and may have any number of solutions."
         )
     yield from map(_say, derivation.notes)
-
-
-def _all(conditions: Sequence[Formula]) -> Formula:
-    parts = [part for c in conditions for part in (c.args if c.op == "and" else [c])]
-    return apply("and", *parts) if parts[1:] else parts[0]
 
 
 def _point(point: FixedPoint, full: bool) -> Iterator[Item]:
@@ -210,13 +208,11 @@ def _bifurcation(point: FixedPoint, found: Bifurcation, full: bool) -> Iterator[
         yield _equal({name: results[name] for name in ("transversality", "coefficient")})
     yield from _verdict(found)
     pool = found.definitions | steps
-    needed = _needed(
-        pool, [*results.values(), *conditions, *([] if found.threshold else [found.equation])]
-    )
-    if full or len(needed) <= 12:
-        yield from _with({k: v for k, v in needed.items() if not (full and k in steps)})
+    used = needed(pool, *results.values(), *conditions, *[found.equation] * (not found.threshold))
+    if full or len(used) <= 12:
+        yield from _with({k: v for k, v in used.items() if not (full and k in steps)})
     else:
-        yield _say(f"These rest on {len(needed)} named quantities: see --full, --latex or --json.")
+        yield _say(f"These rest on {len(used)} named quantities: see --full, --latex or --json.")
     for appendix in found.appendices:
         yield from _appendix(appendix, found, full)
 
@@ -230,15 +226,6 @@ def _verdict(found: Bifurcation) -> Iterator[Item]:
         words = f", the coefficient is {cell(value.coefficient)}" * (value.coefficient is not None)
         words += f", and it is {value.criticality}" * bool(value.criticality)
         yield _say("In numbers, ", symbol(found.parameter), f" = {cell(value.threshold)}{words}.")
-
-
-def _needed(definitions: Mapping[str, Formula], formulas: Sequence[Formula]) -> dict[str, Formula]:
-    names, waiting = set(), [name for formula in formulas for name in formula.names]
-    while waiting:
-        if (name := waiting.pop()) in definitions and name not in names:
-            names.add(name)
-            waiting += definitions[name].names
-    return {name: formula for name, formula in definitions.items() if name in names}
 
 
 def _appendix(appendix: Appendix, found: Bifurcation, full: bool) -> Iterator[Item]:
@@ -262,7 +249,7 @@ def _appendix(appendix: Appendix, found: Bifurcation, full: bool) -> Iterator[It
     elif last := appendix.steps.get("normal form"):
         shown = {k: v for k, v in last.items() if k.rstrip("_") in ("l1", "l2", "L")}
         yield _equal(shown)
-        if _needed(appendix.definitions, list(shown.values())):
+        if needed(appendix.definitions, *shown.values()):
             yield _say("For the quantities named here, see --full, --latex or --json.")
     if appendix.note:
         yield _say(appendix.note)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bifurca.compiler.closed_forms import ClosedForm
 from bifurca.core.formula.tree import apply
-from bifurca.derive.results import FixedPoint
+from bifurca.derive.derivation.results import FixedPoint
 
 
 def closed_forms(points: Sequence[FixedPoint]) -> tuple[ClosedForm, ...]:

@@ -10,7 +10,7 @@ from bifurca.core.formula.convert import as_formula
 from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
 from bifurca.core.setting import known_name
-from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER
 from bifurca.derive.exact import matrices
 from bifurca.derive.exact.chain import Chain
 from bifurca.derive.exact.matrices import Matrix

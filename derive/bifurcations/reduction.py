@@ -5,12 +5,12 @@ from functools import cached_property
 from bifurca.core.errors import BifurcaError, unknown
 from bifurca.core.series.homological import Subspace, solve_homological
 from bifurca.core.series.series import Monomial, Series, compose, monomials, variables
-from bifurca.derive.critical import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.derive.bifurcations.expansion import Expansion, subscript
 from bifurca.derive.exact import atoms, matrices
 from bifurca.derive.exact.matrices import Matrix
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import ANY, Possible
-from bifurca.derive.expansion import Expansion, subscript
 
 #: The monomials in z and its conjugate whose coefficients a Neimark-Sacker point needs.
 _COMPLEX = ("g20", "g11", "g02", "g21")
@@ -213,6 +213,12 @@ class Reduction(Expansion):
         total: Exact = matrices.dot(entries, entries)
         return total / self.centre**2
 
+    @cached_property
+    def _length(self) -> Exact:
+        """Of the real critical eigenvector, with the sign of its first entry that is not zero."""
+        first = next(row[0] for row in self.matrix if not self._is_zero(row[0]))
+        return first * atoms.root(self._square / first**2)
+
     def _coefficient(self) -> Exact:
         """In the convention that the critical eigenvector has length 1."""
         square = self._square
@@ -222,7 +228,7 @@ class Reduction(Expansion):
             return self.quantity("l2") / (2 * square)
         if self.kind == "pitchfork":
             return self.reduced(0, (3, 0)) / square
-        return self.reduced(0, (2, 0)) / atoms.root(square)
+        return self.reduced(0, (2, 0)) / self._length
 
     @property
     def signs_of_coefficient(self) -> Possible:
@@ -236,7 +242,7 @@ class Reduction(Expansion):
         Where the branch turns back, it is the term of the reduced map that unfolds the point.
         """
         if self.kind == FOLD:
-            return self.reduced(0, (0, 1)) * atoms.root(self._square)
+            return self.reduced(0, (0, 1)) * self._length
         try:
             return self._growth()
         except ZeroDivisionError:

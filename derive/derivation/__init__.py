@@ -1,0 +1,1 @@
+"""`derivation`: the closed forms run within a budget, gathered as plain data, and shown."""

@@ -1,0 +1,65 @@
+"""Formulas that rest on named quantities: which ones they need, and how to do without them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from bifurca.core import limits
+from bifurca.core.formula.tree import Formula
+from bifurca.derive.derivation.results import (
+    Bifurcation,
+    Definitions,
+    FixedPoint,
+    FlipNeimarkSacker,
+)
+
+_Found = TypeVar("_Found", FixedPoint, Bifurcation, FlipNeimarkSacker)
+
+
+def needed(definitions: Mapping[str, Formula], *formulas: Formula) -> Definitions:
+    """The definitions that some formulas rest on, in order."""
+    names = {name for formula in formulas for name in formula.names}
+    for name, formula in reversed([*definitions.items()]):
+        if name in names:
+            names.update(formula.names)
+    return {name: formula for name, formula in definitions.items() if name in names}
+
+
+def formulas_of(found: _Found) -> list[Formula]:
+    """Its own formulas: not its definitions, nor those of the results within it."""
+
+    def within(value: Any) -> list[Formula]:
+        if isinstance(value, tuple | dict):
+            entries = value.values() if isinstance(value, dict) else value
+            return [formula for entry in entries for formula in within(entry)]
+        return [value] if isinstance(value, Formula) else []
+
+    return within(vars(found) | {"definitions": None})
+
+
+def written_out(found: _Found, gain: Definitions) -> _Found:
+    """With definitions put in, for each formula that the model file's grammar could then read."""
+    values = dict(gain)
+    for name, formula in found.definitions.items():
+        values[name] = formula.substitute(values)
+
+    def write(value: Any) -> Any:
+        if isinstance(value, Formula):
+            whole = value.substitute(values)
+            return whole if _is_readable(whole) else value.substitute(gain)
+        if isinstance(value, tuple):
+            return tuple(map(write, value))
+        if isinstance(value, dict):
+            return {key: write(entry) for key, entry in value.items()}
+        if isinstance(value, Bifurcation | FlipNeimarkSacker):
+            return written_out(value, gain)
+        return value
+
+    own = replace(found, **write(vars(found) | {"definitions": {}}))
+    rest = needed(found.definitions, *formulas_of(own))
+    return replace(own, definitions={name: f.substitute(gain) for name, f in rest.items()})
+
+
+def _is_readable(formula: Formula) -> bool:
+    most = limits.FORMULA_CHARACTERS
+    return formula.size <= most and formula.depth <= limits.NESTING and len(str(formula)) <= most
