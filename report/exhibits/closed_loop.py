@@ -15,16 +15,16 @@ from bifurca.runtime.control.controller import read_controller, read_limits
 from bifurca.runtime.cycles.points import check_name
 
 _CONTROLLER = ("method", "through", "gains", "sign")
-_LIMITS: dict[str, Any] = {"bound": None, "saturate": False, "capture": None, "switch_on": 0}
+LIMITS: dict[str, Any] = {"bound": None, "saturate": False, "capture": None, "switch_on": 0}
 
 
 def read_control(value: object, model: Model) -> dict[str, Any]:
     """The arguments of `control`."""
-    table = read_table(value, (*_CONTROLLER, "at", "poles", *_LIMITS))
+    table = read_table(value, (*_CONTROLLER, "at", "poles", *LIMITS))
     if "method" not in table:
         raise BifurcaError("needs a method: hybrid, feedback or ogy")
     gain_names(model, table)
-    read_limits(**{key: table.get(key, usual) for key, usual in _LIMITS.items()})
+    read_limits(**{key: table.get(key, usual) for key, usual in LIMITS.items()})
     if isinstance(table.get("at"), str):
         check_name(model, table["at"])
     return table

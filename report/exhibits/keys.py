@@ -10,7 +10,7 @@ from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.setting import Example, Range, known_name, read_ranges, read_start, read_values
-from bifurca.report.exhibits.closed_loop import gain_names, read_control
+from bifurca.report.exhibits.closed_loop import LIMITS, gain_names, read_control
 from bifurca.report.exhibits.exhibit import Case, Kind, Request
 from bifurca.report.exhibits.registry import KINDS
 from bifurca.runtime.caputo.system import caputo_system
@@ -65,6 +65,8 @@ def _options(value: Mapping[str, Any], name: str, model: Model) -> dict[str, Any
     for key in filter(_READERS.__contains__, table):
         with within(key):
             table[key] = _READERS[key](table[key], model)
+    if "control" not in kind.needs and (limits := LIMITS.keys() & table.get("control", ())):
+        raise BifurcaError(f"control: only the kind 'control' takes '{min(limits)}'")
     return table
 
 

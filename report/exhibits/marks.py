@@ -14,11 +14,13 @@ _MOST_TOLD = 8
 def draw_branches(ax: Axes, scan: Bifurcations, state: str) -> None:
     """The frame is that of the orbits already drawn, widened to the points where sinks end."""
     k = scan.states.index(state)
-    has_orbits = any(np.isfinite(np.asarray(line.get_ydata())).any() for line in ax.lines)
+    drawn = (np.abs(np.asarray(line.get_ydata())) for line in ax.lines)
+    reach = max((np.fmax.reduce(y, initial=0) for y in drawn), default=0)
+    reach = min(reach, max(map(abs, ax.get_ylim())))
     heights = [point.state[k] for point in scan.bifurcations if words.changes_stability(point)]
     low, high = min([*ax.get_ylim(), *heights]), max([*ax.get_ylim(), *heights])
     scan.plot(ax=ax, state=state)
-    if has_orbits:
+    if reach > 1e-9 * np.ptp(ax.get_ylim()):  # else the orbits have died out, or all escaped
         # The last of a slow transient must not fill the frame of a point at rest.
         size = max(abs(low), abs(high))
         margin = 0.03 * (high - low if high - low > 0.02 * size else size)

@@ -1,6 +1,6 @@
 """One orbit with its attractor, and its pictures: in the state space, and against time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -169,12 +169,13 @@ def _mark_fixed_points(ax: Axes, case: Case, places: list[int], low: Array, high
             ax.plot(*at[:, None], ls="", color=INK, mew=0.9, zorder=5, label=point.type, **style)
 
 
-def draw_series(ax: Axes, case: Case, names: Sequence[str], steps: int, transient: int) -> None:
-    """An orbit that stops is shown from its start."""
-    run = case.run(orbit, steps=steps, transient=transient)
-    states = run.states
-    if run.status != "bounded":
-        states, transient = before_escape(case.run(orbit, steps=transient + steps).states), 0
+def draw_series(ax: Axes, each: Trace, names: Sequence[str], options: Mapping[str, Any]) -> None:
+    """`options` may give the steps and the transient. An orbit that stops is shown whole."""
+    case, states, transient = each.case, each.approach, 0
+    if not each.stops:
+        steps, transient = _usual_window(each.attractor)
+        transient = options.get("transient", transient)
+        states = case.run(orbit, steps=options.get("steps", steps), transient=transient).states
     for name in names:
         k = case.model.states.index(name)
         style: dict[str, Any] = {"lw": 0.5, "ms": 3} if len(states) <= 250 else {"lw": 0, "ms": 1.5}
@@ -187,9 +188,8 @@ def draw_series(ax: Axes, case: Case, names: Sequence[str], steps: int, transien
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
-def usual_window(each: Trace) -> tuple[int, int]:
+def _usual_window(found: Attractor) -> tuple[int, int]:
     """The steps and the transient that show an orbit best: its way to rest, or its attractor."""
-    found = each.attractor
-    if each.stops or found.period == 1:
-        return 200 if each.stops else _settling(found), 0
+    if found.period == 1:
+        return _settling(found), 0
     return min(120, max(40, 4 * found.period)) if found.period else 120, 10_000

@@ -64,6 +64,7 @@ def legend_below(figure: Figure, panels: Iterable[Axes], extra: Sequence[Artist]
 def before_escape(states: Array, reach: float = 10) -> Array:
     """The states of an orbit that stops, up to the first that would flatten the picture."""
     sizes = np.abs(states).max(axis=1)
-    usual = max(sizes[0], float(np.nanmedian(sizes[: max(1, np.isfinite(sizes).sum() // 2)]))) or 1
+    early = sizes[: max(1, np.isfinite(sizes).sum() // 2)]
+    usual = max(sizes[0], min(np.quantile(early, 0.25), 10 * early[:10].max())) or 1
     far = np.flatnonzero(~(sizes < reach * usual))
     return states[: far[0]] if len(far) else states

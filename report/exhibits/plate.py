@@ -118,4 +118,5 @@ def _setting(request: Request) -> str:
         gains = {name: gain for name, gain in found.gains.items() if name not in varied}
         law = "; ".join(f"`{part.replace(' -> ', '` → `')}`" for part in found.law.split("; "))
         parts.append(f"{found.label}, {law}" + f", with {words.values(gains)}" * bool(gains))
-    return "; ".join(parts)
+    text = "; ".join(parts)
+    return text[:1].upper() + text[1:]

@@ -77,7 +77,9 @@ def _portrait_values(span: Range, scan: Bifurcations | None) -> tuple[Sequence[f
         sides = [low + aside] * (low != span.low) + [high - aside] * (high != span.high)
         sides = sides if high - low > 4 * aside else [(low + high) / 2]
         values += [_short(value, aside / 4) for value in sides if high - low > 1e-9 * width]
-    ends = [end for end in (span.high, span.low) if min(abs(end - v) for v in values) > width / 8]
+    # A row is filled from near the ends, where the dynamics have gone furthest.
+    outer = [_short(span.low + part * width, width / 50) for part in (0.87, 0.13)]
+    ends = [end for end in outer if min(abs(end - value) for value in values) > width / 10]
     values += ends[: -len(values) % 3]
     kept = np.unique(np.linspace(0, len(values) - 1, _MOST_PORTRAITS).round().astype(int))
     return np.sort(values)[kept].tolist(), "On the sides of the bifurcations."

@@ -156,6 +156,7 @@ def test_the_numbers_in_a_label():
         ("kind = 'parameter-plane'", "takes 2 ranges"),
         ("kind = 'control'", "needs a key 'control'"),
         ("kind = 'control'\ncontrol = {method = 'pid'}", "control: unknown method"),
+        ("kind = 'basins'\ncontrol = {method = 'hybrid', bound = 1}", "only the kind 'control'"),
         ("kind = 'caputo'\nuntil = 1", "no continuous system"),
     ],
 )

@@ -42,12 +42,9 @@ def _with_series(
         portraits.append(
             figure.add_subplot(cells[top : top + len(names), 0], projection=projection)
         )
-        steps, transient = orbits.usual_window(first)
-        steps = request.options.get("steps", steps)
-        transient = request.options.get("transient", transient)
         for k, name in enumerate(names):
             ax = figure.add_subplot(cells[top + k, 1])
-            orbits.draw_series(ax, first.case, [name], steps, transient)
+            orbits.draw_series(ax, first, [name], request.options)
             if name != names[-1]:
                 ax.set_xlabel("")
                 ax.tick_params(labelbottom=False)

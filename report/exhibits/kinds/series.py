@@ -11,10 +11,7 @@ def make(request: Request) -> Exhibit:
     findings = []
     for k, each in enumerate(traces):
         ax, mark = figure.add_subplot(len(traces), 1, k + 1), panels.letter(k, len(traces))
-        steps, transient = orbits.usual_window(each)
-        steps = request.options.get("steps", steps)
-        transient = request.options.get("transient", transient)
-        orbits.draw_series(ax, each.case, request.states(7), steps, transient)
+        orbits.draw_series(ax, each, request.states(7), request.options)
         panels.heading(ax, mark, each.case, each.remark)
         findings.append(each.finding(panels.subject(request, each.case, mark)))
     panels.legend_below(figure, figure.axes)
