@@ -43,8 +43,13 @@ def respell(written: str, names: Collection[str]) -> str | None:
     """The one of `names` that a word stands for: itself, or the same but for underscores."""
     if written in names:
         return written
-    same = [name for name in names if name.replace("_", "") == written.replace("_", "")]
+    same = [name for name in names if _joined(name) == _joined(written)]
     return same[0] if len(same) == 1 else None
+
+
+def _joined(name: str) -> str:
+    # A final underscore is no subscript: derived names use it to differ from the model's.
+    return name if name.endswith("_") else name.replace("_", "")
 
 
 def factorings(word: str, names: Collection[str]) -> list[list[str]]:
