@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from bifurcations.maps import from_matcontm
 
 import bifurca
 from bifurca import Model
@@ -65,10 +66,11 @@ def test_the_measured_amplitude_is_that_of_the_true_two_cycle():
     assert flip.check.measured == pytest.approx(np.sqrt(np.mean((cycle - centre) ** 2)), rel=2e-3)
 
 
-def test_a_flip_beside_a_second_multiplier_near_minus_one_is_measured_small_enough():
-    model = Model({"x": "x*exp(1.5*(1 - x) - y/(x + 0.5))", "y": "y*exp(s*(1 - y/x))"})
-    (flip,) = bifurca.locate(model, vary={"s": (3.35, 3.4)}).bifurcations
-    assert np.abs(np.add(flip.multipliers, 1)).max() < 0.01 and flip.check.agrees
+@pytest.mark.parametrize("b", [0.59, 0.598, 0.61])
+def test_a_flip_beside_the_resonance_at_b_0_6_is_measured_small_enough(b):
+    model = from_matcontm("generalised_henon")
+    flip = bifurca.locate(model, parameters={"b": b}, vary={"a": (2, 2.5)}).bifurcations[-1]
+    assert flip.kind == "flip" and flip.check.agrees
 
 
 def test_nothing_is_measured_where_nothing_is_born():

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from bifurcations.maps import EXPONENTIAL, WAVES
 
 import bifurca
 from bifurca import Model
@@ -56,8 +57,8 @@ def test_a_small_isola_is_found():
 
 
 def test_a_small_isola_of_an_exponential_map_is_found():
-    model = Model({"x": "x + exp(x^2) - 1 + (p - 0.3)^2 - 1e-6"})
-    found = bifurca.locate(model, vary={"p": (-1, 1)})
+    values = {"v": 1, "c0": "-1 - 1e-6", "c2": 1}
+    found = bifurca.locate(EXPONENTIAL, parameters=values, vary={"p": (-1, 1)})
     assert listed(found) == [("fold", 0.299, None), ("fold", 0.301, None)]
     assert not found.complete
 
@@ -145,8 +146,7 @@ def test_a_point_without_a_jacobian_is_not_called_a_continuum():
 
 
 def test_rounding_makes_no_branches_far_out_on_a_wave():
-    model = Model({"x": "x + 0.9 - k*sin(x)*x^2/(1 + x^2)"})
-    found = bifurca.locate(model, vary={"k": (0, 0.8)})
+    found = bifurca.locate(WAVES, parameters={"w": 1e-3, "j": 1e-4}, vary={"k": (0, 8e-4)})
     assert found.branches == found.notes == ()
 
 

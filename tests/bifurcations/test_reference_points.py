@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from bifurcations.maps import from_matcontm
 
 import bifurca
-from bifurca import Model
 
 PAPERS = tomllib.loads(Path(__file__).with_name("papers.toml").read_text())["point"]
 
@@ -40,7 +40,7 @@ ADAPTIVE_CONTROL = [
 
 @pytest.fixture(scope="module")
 def generalised_henon():
-    return Model({"x": "y", "y": "a - b*x - y^2 - x*y/2"})
+    return from_matcontm("generalised_henon")
 
 
 def assert_matches(found, expected):
@@ -74,7 +74,7 @@ def test_generalised_henon(generalised_henon):
 
 
 def test_adaptive_control():
-    model = Model({"x": "y", "y": "b*x + 1 + z*y", "z": "z - y/(0.1 + y^2)*(b*x + z*y)"})
+    model = from_matcontm("adaptive_control")
     assert_matches(bifurca.locate(model, vary={"b": (-1, 1)}).bifurcations, ADAPTIVE_CONTROL)
 
 

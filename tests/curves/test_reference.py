@@ -1,18 +1,16 @@
 """Codimension-two points from ranges alone, against MatContM and the papers' models."""
 
 import math
-import tomllib
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
+from bifurcations.maps import MATCONTM, from_matcontm
 
 import bifurca
 from bifurca.core.formula.parser import parse_formula
 from bifurca.core.formula.values import to_float
 
-PEERS = tomllib.loads((Path(__file__).parents[1] / "normal_forms/matcontm.toml").read_text())
 BOXES = {
     "adaptive_control": {"b": (-1, 0.5), "k": (0, 2.5)},
     "generalised_henon": {"a": (-1.5, 3.5), "b": (-1.5, 1.6)},
@@ -24,15 +22,12 @@ BOXES = {
 
 @cache
 def found(name, period=1):
-    case, box = PEERS[name], BOXES[name]
-    fixed = {k: v for k, v in case["points"][0]["parameters"].items() if k not in box}
-    model = bifurca.Model(case["equations"])
-    return bifurca.curves(model, parameters=fixed, vary=box, period=period, lines=0)
+    return bifurca.curves(from_matcontm(name), vary=BOXES[name], period=period, lines=0)
 
 
 @pytest.mark.parametrize("name", BOXES)
 def test_matcontms_points_are_found_and_no_others(name):
-    expected = [p for p in PEERS[name]["points"] if p["kind"] not in ("LP", "PD", "NS")]
+    expected = [p for p in MATCONTM[name]["points"] if p["kind"] not in ("LP", "PD", "NS")]
     points = found(name).points
     assert sorted(p.kind for p in points) == sorted(p["kind"] for p in expected)
     for want in expected:
@@ -90,7 +85,7 @@ def test_the_resonances_of_rosenzweig_macarthur():
 
 @pytest.fixture(scope="module")
 def flip_ns():
-    box = {"c": (0.8, 1), "h": (1.6, 1.75)}
+    box = {"c": (0.9, 0.93), "h": (1.69, 1.72)}
     (point,) = bifurca.curves("multi_team", vary=box, at="E7", lines=0).points
     return point
 

@@ -3,9 +3,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from bifurcations.maps import EXPONENTIAL, MODULO
 
 import bifurca
-from bifurca import BifurcaError, Model
+from bifurca import BifurcaError
 from bifurca.runtime.cycles.points import fixed_point
 
 
@@ -77,19 +78,19 @@ def test_a_continuum_is_said_to_be_one():
 
 
 def test_an_asymptote_is_no_fixed_point():
-    model = Model({"x": "x + exp(-x) - p"})
-    assert bifurca.points(model, parameters={"p": 0}).points == ()
-    assert states(bifurca.points(model, parameters={"p": 0.5})) == pytest.approx(math.log(2))
+    assert bifurca.points(EXPONENTIAL, parameters={"u": -1}).points == ()
+    found = bifurca.points(EXPONENTIAL, parameters={"u": -1, "c0": -0.5})
+    assert states(found) == pytest.approx(math.log(2))
 
 
 def test_cycles_of_a_map_with_a_jump():
-    doubling = Model({"x": "2*x % 1"})
-    cycles = bifurca.points(doubling, period=3).points
+    doubling = {"m": 2}
+    cycles = bifurca.points(MODULO, parameters=doubling, period=3).points
     assert [Fraction(p.state[0]).limit_denominator(99) for p in cycles] == [
         Fraction(1, 7),
         Fraction(3, 7),
     ]
-    assert states(bifurca.points(doubling)).tolist() == [[0]]
+    assert states(bifurca.points(MODULO, parameters=doubling)).tolist() == [[0]]
 
 
 def test_a_map_that_is_nowhere_defined_is_refused():

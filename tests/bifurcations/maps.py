@@ -1,0 +1,20 @@
+"""Maps that several tests share, since each new one costs a compilation."""
+
+import tomllib
+from pathlib import Path
+
+from bifurca import Model
+
+WAVES = Model({"x": "x + w - k*sin(x) - j*sin(sqrt(2)*x)"}, {"w": 0.5, "k": 1, "j": 0})
+MODULO = Model({"x": "(m*x + w - k*sin(x)) % turn"}, {"m": 1, "w": 0, "k": 0, "turn": 1})
+EXPONENTIAL = Model(
+    {"x": "x + exp(u*x + v*x^2) + c0 + c2*(p - 0.3)^2"},
+    dict.fromkeys(["u", "v", "c0", "c2", "p"], 0),
+)
+
+MATCONTM = tomllib.loads((Path(__file__).parents[1] / "normal_forms/matcontm.toml").read_text())
+
+
+def from_matcontm(name):
+    """A map of matcontm.toml, at the parameters of its first point."""
+    return Model(MATCONTM[name]["equations"], MATCONTM[name]["points"][0]["parameters"])
