@@ -20,6 +20,7 @@ from bifurca.derive.bifurcations.critical import Critical, critical_points
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.store import Store
 from bifurca.derive.claims.verdict import Absent, Empty
+from bifurca.derive.exact.conditions import NEVER
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.fixed_points.points import Point, fixed_points
 from bifurca.derive.system import System
@@ -55,6 +56,11 @@ class Choices:
             if self.taken[turn] + 1 < self.counts[turn]:
                 return Choices([*self.taken[:turn], self.taken[turn] + 1])
         return None
+
+
+def _described(point: Point) -> str:
+    """A referee should learn it if a formula is right only for a point of no interest."""
+    return point.name + ", which is never positive" * (point.positive == NEVER) + ", one"
 
 
 @dataclass
@@ -127,9 +133,7 @@ class Location:
             raise Empty(
                 "the model has no such fixed point" + " at these values" * bool(self.values)
             )
-        return self.choices.choose(
-            points, "fixed points that fit", lambda point: f"{point.name}, one"
-        )
+        return self.choices.choose(points, "fixed points that fit", _described)
 
     def _nearest(self, points: list[Point]) -> list[Point]:
         """The nearest in closed form at the model's values, and all that have none."""

@@ -8,12 +8,13 @@ from itertools import count, islice
 
 from flint import fmpq, fmpz
 
+from bifurca.core.balls import real_ball
 from bifurca.core.formula.tokens import FormulaError, Token
-from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.formula.values import Arithmetic
 from bifurca.derive.claims.diagnosis.brackets import Placing, placings
 from bifurca.derive.claims.diagnosis.edits import CAUSES, edits
-from bifurca.derive.claims.judging.arithmetic import Values, real_ball
+from bifurca.derive.claims.judging.arithmetic import Values
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.equality import agrees
 from bifurca.derive.claims.judging.proof import Prover
@@ -123,7 +124,7 @@ class Difference:
 
     def _remainder(self) -> Diagnosis | None:
         """The exact ratio or difference, if it is short beside the formulas themselves."""
-        if self.printed is None:
+        if self.printed is None or not self.printed.names:
             return None
         limit = min(_PIECE_SIZE, max(4, self.printed.size // 2))
         options = []
@@ -136,6 +137,7 @@ class Difference:
                 if (
                     self.prover.exact(rest).terms < 100
                     and (rest := self.prover.simplified(rest)).size <= limit
+                    and rest != number(0)
                 ):
                     options.append(
                         (rest.size, cause, f"a missing {cause}: derived{sign}printed = {rest}")

@@ -11,8 +11,9 @@ from math import prod
 
 from flint import acb
 
+from bifurca.core.balls import Ball, ball
 from bifurca.core.formula.tree import Formula, apply, number, symbol
-from bifurca.derive.claims.judging.arithmetic import Ball, Values, ball
+from bifurca.derive.claims.judging.arithmetic import Values
 from bifurca.derive.claims.judging.equality import agree
 
 #: From the likeliest slip to the least telling explanation.
@@ -175,6 +176,9 @@ def _with_pieces(
             quoted = (node, piece, part.parent or node)
             text = "one symbol for another: {} should be {}" + ", in {}" * bool(part.parent)
             yield "symbol", text, quoted, piece
+        elif same and node.op == "name" and part.parent:
+            place = "a denominator" if part.parent.op == "inv" else "{}"
+            yield "term", "a part: {} should be {}, in " + place, (node, piece, part.parent), piece
         if above:
             yield (
                 "factor",

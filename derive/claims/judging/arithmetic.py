@@ -1,7 +1,5 @@
 """Two arithmetics for claims: arrays of floats to search with, and balls to decide with.
 
-A ball encloses its true value, so two that are disjoint differ for certain. In both, a real
-operation outside its domain gives NaN, and a value is complex only if a complex one went into it.
 Beyond the model file's functions they know Re, Im, conj and arg, and the two operations below.
 """
 
@@ -12,16 +10,17 @@ from math import isqrt, prod
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, arb, ctx, fmpq
+from flint import acb, acb_mat, arb, ctx
 
+from bifurca.core import balls
 from bifurca.core.arrays import ARRAYS
-from bifurca.core.formula.tree import FUNCTIONS, Formula, apply, number
+from bifurca.core.balls import Ball
+from bifurca.core.formula.tree import RELATIONS, Formula, apply, number
 from bifurca.core.formula.values import Arithmetic, evaluate
 from bifurca.derive.claims.reading.names import IMAGINARY
 
 #: The working precision, and the digits to which two values must agree to be called equal.
 BITS, DIGITS = 1024, 60
-Ball = Any
 
 
 def eigenvalues(matrix: Sequence[Sequence[Formula]]) -> list[Formula]:
@@ -96,18 +95,15 @@ def _array_comparison(relation: str) -> Callable[[Any, Any], Any]:
     return compare
 
 
-def _of_reals(function: Callable[..., Any], real: Callable[[Any], Any]) -> Callable[..., Any]:
-    return lambda *args: function(*map(real, args))
+def _of_reals(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *args: function(*map(real_array, args))
 
-
-_ORDERED = ("min", "max", "floor", "mod", "sign")
-_RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 
 SIFTING: Arithmetic = {
     **ARRAYS,
-    **{op: _of_reals(ARRAYS[op], real_array) for op in _ORDERED},
+    **{op: _of_reals(ARRAYS[op]) for op in ("min", "max", "floor", "mod", "sign")},
     "Gamma": _array_gamma,
-    **{relation: _array_comparison(relation) for relation in _RELATIONS},
+    **{relation: _array_comparison(relation) for relation in RELATIONS},
     **{"and": np.logical_and, "or": np.logical_or},
     **{"Re": np.real, "Im": np.imag, "conj": np.conj, "arg": np.angle},
     "i": lambda: np.complex128(1j),
@@ -116,22 +112,10 @@ SIFTING: Arithmetic = {
 }
 
 
-def ball(value: Fraction | int | float) -> Ball:
-    """A float counts as the decimal that it prints as."""
-    exact = Fraction(repr(float(value))) if isinstance(value, float) else value
-    return arb(fmpq(exact.numerator, exact.denominator))
-
-
 def blurred(value: Ball, error: Ball) -> Ball:
     """A ball around an approximation."""
     radius = arb(0, error.upper())
     return value.mid() + (acb(radius, radius) if isinstance(value, acb) else radius)
-
-
-def real_ball(value: Ball) -> Ball:
-    if not isinstance(value, acb):
-        return value
-    return value.real if value.imag.contains(0) else arb("nan")
 
 
 def _ball_eigenvalue(k: Ball, *entries: Ball) -> Ball:
@@ -148,51 +132,8 @@ def _ball_eigenvalue(k: Ball, *entries: Ball) -> Ball:
     return blurred(value, moved if moved < error.root(size) else error.root(size))
 
 
-def _ball_sqrt(value: Ball) -> Ball:
-    is_zero = isinstance(value, arb) and value.is_finite() and value.contains(0)
-    return value.nonnegative_part().sqrt() if is_zero else value.sqrt()
-
-
-def _ball_power(base: Ball, exponent: Ball) -> Ball:
-    if isinstance(exponent, acb):
-        return acb(base) ** exponent
-    # The general power is undefined for a ball around zero.
-    if base.contains(0) and exponent.is_integer() and 0 <= exponent < 100:
-        return prod([base] * int(float(exponent)), start=arb(1))
-    return base**exponent
-
-
-def _ball_comparison(relation: str) -> Callable[[Ball, Ball], bool]:
-    """Values that can't be told apart are equal. With an undefined one, nothing is true."""
-
-    def compare(left: Ball, right: Ball) -> bool:
-        gap = left - right
-        if not gap.is_finite():
-            return False
-        if gap.contains(0):
-            return relation in ("=", "<=", ">=")
-        if relation in ("=", "!="):
-            return relation == "!="
-        return bool(real_ball(gap) < 0 if "<" in relation else real_ball(gap) > 0)
-
-    return compare
-
-
-_ORDERED_BALLS = {
-    "min": arb.min,
-    "max": arb.max,
-    "floor": arb.floor,
-    "mod": lambda a, b: a - b * (a / b).floor(),
-    "sign": arb.sgn,
-    "Gamma": arb.gamma,
-}
-
 BALLS: Arithmetic = {
-    **{op: operator.methodcaller(op) for op in FUNCTIONS},
-    **{op: _of_reals(function, real_ball) for op, function in _ORDERED_BALLS.items()},
-    **{relation: _ball_comparison(relation) for relation in _RELATIONS},
-    **{"and": operator.and_, "or": operator.or_},
-    **{"number": ball, "pi": arb.pi, "abs": abs, "sqrt": _ball_sqrt, "pow": _ball_power},
+    **balls.BALLS,
     "Re": lambda z: acb(z).real,
     "Im": lambda z: acb(z).imag,
     "conj": lambda z: acb(z).conjugate(),

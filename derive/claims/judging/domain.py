@@ -26,6 +26,8 @@ class Domain:
     starts: Mapping[str, Formula] = field(default_factory=dict)
     shown: tuple[str, ...] = ()
     given: tuple[str, ...] = ()
+    #: Whether to sample at extreme sizes, and not at ordinary ones.
+    is_remote: bool = False
 
     def needed(self, *formulas: Formula) -> list[str]:
         """The names that some formulas rest on, through definitions and equations."""

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from flint import arb
+from flint import arb, ctx
 
-from bifurca.core.formula.tree import Formula, apply, number
-from bifurca.derive.claims.judging.arithmetic import DIGITS, Ball, Values, decimal
+from bifurca.core.balls import Ball
+from bifurca.core.formula.tree import NON_SMOOTH, Formula, apply, number
+from bifurca.derive.claims.judging.arithmetic import BITS, DIGITS, Values, decimal
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.sampling import Cloud, clouds, witness
 from bifurca.derive.claims.verdict import DIFFERS, HOLDS, Empty, Finding, Undecided, at_values
 
 _DRAWS, _POINTS, _SUSPECTS, _ATTEMPTS = 1500, 12, 4, 40
+#: With these, a formula may be right over a wide range and wrong beyond it.
+_BRANCHING = NON_SMOOTH | {"sqrt", "asin", "acos", "atan", "acosh"}
 
 
 @dataclass(frozen=True)
@@ -82,15 +85,35 @@ def compare(
         if failure := mismatch or undefined:
             return failure
         raise Empty() if is_empty else Undecided("the derived value is undefined at every sample")
+    if not rounded and (remote := _remote_mismatch(domain, printed, derived)):
+        return remote
     points = f"at {agreeing} seeded points " if domain.free(*printed, *derived) else ""
     digits = "within the rounding of its decimals" if rounded else f"to {DIGITS} digits"
     return Finding(HOLDS, f"tested {points}{digits}")
 
 
+def _remote_mismatch(
+    domain: Domain, printed: Sequence[Formula], derived: Sequence[Formula]
+) -> Mismatch | None:
+    """At extreme sizes, where neither a search for roots nor the order of multipliers is safe."""
+    formulas = [*printed, *derived]
+    written = frozenset().union(*(formula.ops for formula in formulas))
+    has_kink = written & _BRANCHING or domain.ops(*formulas) & NON_SMOOTH
+    if not has_kink or domain.unknowns or "eigenvalue" in domain.ops(*formulas):
+        return None
+    for cloud in clouds(replace(domain, is_remote=True), formulas, _DRAWS):
+        indices = () if cloud.domain.unknowns else _candidates(cloud, printed, derived, first=0)
+        for point in filter(None, map(cloud.point, indices)):
+            found = _match(cloud, point, printed, derived, rounded=False)
+            if isinstance(found, Mismatch) and point(found.printed).is_finite():
+                return found
+    return None
+
+
 def _candidates(
-    cloud: Cloud, printed: Sequence[Formula], derived: Sequence[Formula]
+    cloud: Cloud, printed: Sequence[Formula], derived: Sequence[Formula], first: int = _POINTS
 ) -> Iterator[int]:
-    """The first draws, and those where floats see the largest gap, which may be confined."""
+    """The `first` draws, and those where floats see the largest gap, which may be confined."""
     with np.errstate(all="ignore"):
         gaps = np.array([[_gap(cloud(p), cloud(d)) for d in derived] for p in printed])
     gap = gaps.min(axis=1).max(axis=0)
@@ -99,7 +122,7 @@ def _candidates(
         usable = np.argsort(~np.isfinite(cloud(derived[0])), kind="stable")[:_ATTEMPTS]
     suspects = usable[gap[usable] > 1e-6]
     worst = usable[np.argsort(-gap[usable], kind="stable")]
-    chosen = [*usable[:_POINTS], *suspects[:_SUSPECTS], *worst[:_SUSPECTS]]
+    chosen = [*usable[:first], *suspects[:_SUSPECTS], *worst[:_SUSPECTS]]
     yield from {cloud.draw[index]: int(index) for index in chosen}.values()
 
 
@@ -134,6 +157,20 @@ def agrees(domain: Domain, printed: Sequence[Formula], derived: Sequence[Formula
     with suppress(Undecided):
         return isinstance(compare(domain, printed, derived), Finding)
     return False
+
+
+def differ_in_far_digits(
+    domain: Domain, printed: Sequence[Formula], derived: Sequence[Formula]
+) -> bool:
+    """A printed number such as 1e-300 is lost at the usual precision, so that is raised to suit."""
+    bits = max(map(_longest_number, printed))
+    with ctx.workprec(BITS + 3 * bits):
+        return bits > BITS // 4 and isinstance(compare(domain, printed, derived), Mismatch)
+
+
+def _longest_number(formula: Formula) -> int:
+    own = max(abs(formula.value.numerator), formula.value.denominator).bit_length()
+    return max([own, *map(_longest_number, formula.args)])
 
 
 def as_one_root(mismatches: Sequence[Mismatch]) -> Finding | None:

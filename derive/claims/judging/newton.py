@@ -8,16 +8,9 @@ import numpy as np
 from flint import arb, arb_mat, ctx
 
 from bifurca.core.arrays import Array
+from bifurca.core.balls import Ball, real_ball
 from bifurca.core.formula.tree import symbol
-from bifurca.derive.claims.judging.arithmetic import (
-    BALLS,
-    SIFTING,
-    Ball,
-    Values,
-    blurred,
-    real_array,
-    real_ball,
-)
+from bifurca.derive.claims.judging.arithmetic import BALLS, SIFTING, Values, blurred, real_array
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.reading.names import IMAGINARY
 
@@ -90,7 +83,7 @@ def _step(domain: Domain, given: Mapping[str, Array], here: Array) -> Array:
 def polish(domain: Domain, given: Mapping[str, Ball]) -> dict[str, Ball] | None:
     """`given`, with the unknowns right to about half the working digits."""
     system, inputs = _system(domain)
-    key = system, tuple(float(given[name]) for name in inputs)
+    key = system, ctx.prec, tuple(float(given[name]) for name in inputs)
     roots = _remembered(key, lambda: _polish(domain, given))
     return roots and {**given, **roots}
 

@@ -7,8 +7,9 @@ from fractions import Fraction
 
 from flint import acb
 
+from bifurca.core.balls import Ball, ball
 from bifurca.core.formula.tree import Formula, apply, number
-from bifurca.derive.claims.judging.arithmetic import Ball, Values, ball, decimal
+from bifurca.derive.claims.judging.arithmetic import Values, decimal
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.sampling import clouds, witness
 from bifurca.derive.claims.reading.names import IMAGINARY

@@ -4,9 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from bifurca.core.balls import ball
 from bifurca.core.formula.tree import FUNCTIONS, RELATIONS, Formula, apply, number, symbol
 from bifurca.core.scheme import Scheme
 from bifurca.derive.claims.judging.domain import Domain
+from bifurca.derive.claims.judging.equality import agree
+from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.atoms import root
@@ -23,6 +26,7 @@ _GAIN = "(gain)"
 _LONGEST_FACT = 150
 #: The most products of terms in one operation. Sizes give up sooner than the time budget would.
 _MOST_WORK = 150_000
+_LONGEST_GAP, _DRAWS = 500, 200
 
 
 class NotExact(ArithmeticError):
@@ -92,12 +96,8 @@ class Prover:
             return _folded(op, args)
         if op in ("neg", "inv"):
             return -args[0] if op == "neg" else 1 / args[0]
-        if (
-            op == "pow"
-            and (power := args[1].rational)
-            and power.denominator == 1
-            and abs(power) < 30
-        ):
+        power = args[1].rational if op == "pow" else None
+        if power and power.denominator == 1 and abs(power) < 30:
             return _folded("mul", args[:1] * int(abs(power))) ** (1 if power > 0 else -1)
         if op == "pow" and (known := self._known_power(*args)) is not None:
             return known
@@ -157,12 +157,18 @@ class Prover:
         gains = ([apply("pow", side, order) for side in (left, right)] for order in self._orders)
         return any(self._locus.vanishes(self._gap(*pair)) for pair in gains)
 
-    def certainly_differ(self, left: Formula, right: Formula) -> bool:
-        """True if the difference is a rational function of free names, and not zero."""
+    def barely_differ(self, left: Formula, right: Formula) -> bool:
+        """True if the two agree in balls at a point, but what exact cancelling leaves is not 0."""
         gap = self._gap(left, right)
-        is_bound = self.domain.unknowns or any("=" in c.ops for c in self.domain.conditions)
-        has_atoms = any(self.field.generators[index].args for index in gap.generators)
-        return gap != 0 and not is_bound and not has_atoms
+        if gap == 0 or gap.terms > _LONGEST_GAP or self.domain.unknowns:
+            return False
+        rest = gap.formula()
+        points = (cloud.point(0) for cloud in clouds(self.domain, [left, right, rest], _DRAWS))
+        return any(
+            agree(point(left), point(right)) and agree(point(rest), ball(0)) is False
+            for point in points
+            if point is not None
+        )
 
     def simplified(self, formula: Formula) -> Formula:
         """Factored, in the free names and unknowns."""

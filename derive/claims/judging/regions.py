@@ -1,11 +1,11 @@
 """Whether one condition implies another over a domain: a search for a counterexample."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bifurca.core.formula.tree import Formula, apply
+from bifurca.core.formula.tree import NON_SMOOTH, Formula, apply
 from bifurca.derive.claims.judging.arithmetic import Values, decimal
 from bifurca.derive.claims.judging.domain import Domain, comparisons
 from bifurca.derive.claims.judging.drawing import rounded
@@ -48,13 +48,21 @@ def search(domain: Domain, premise: Formula | None, conclusion: Formula) -> Sear
                 # One that lies on no boundary is the more telling.
                 if not any(map(point, sides)):
                     return failure
-                marginal = marginal or failure
+                if part.domain != inside or not _may_saturate(cloud, sides):
+                    marginal = marginal or failure
     if marginal:
         return marginal
     if samples == 1 and (only := found[0].point(0)) is not None:
         true = [_in_numbers(only, part) for part in comparisons(conclusion) if only(part)]
         return Search(1, witness=witness(inside, only, conclusion), sides=", ".join(true))
     return Search(samples)
+
+
+def _may_saturate(cloud: Cloud, sides: Sequence[Formula]) -> bool:
+    """Smooth sides that differ at the first draw tie at another only as 1 - exp(-9000) and 1 do."""
+    ops, first = cloud.domain.ops(*sides), cloud.point(0)
+    is_smooth = ops & {"exp", "tanh", "sinh", "cosh", "pow"} and not ops & NON_SMOOTH
+    return bool(is_smooth) and first is not None and not any(map(first, sides))
 
 
 def _is_inhabited(cloud: Cloud) -> bool:

@@ -10,8 +10,9 @@ from itertools import product
 import numpy as np
 
 from bifurca.core.arrays import Array
+from bifurca.core.balls import ball
 from bifurca.core.formula.tree import Formula, apply, symbol
-from bifurca.derive.claims.judging.arithmetic import BALLS, SIFTING, Values, ball, decimal
+from bifurca.derive.claims.judging.arithmetic import BALLS, SIFTING, Values, decimal
 from bifurca.derive.claims.judging.domain import Domain
 from bifurca.derive.claims.judging.drawing import draw
 from bifurca.derive.claims.judging.newton import polish, solve

@@ -9,7 +9,7 @@ from bifurca.core.formula.tokens import Token
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.derive.claims.diagnosis.diagnose import Diagnosis, Difference
 from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.equality import Mismatch, agrees, compare
+from bifurca.derive.claims.judging.equality import Mismatch, agrees, compare, differ_in_far_digits
 from bifurca.derive.claims.judging.numbers import judge_numbers, printed_number, with_rounding
 from bifurca.derive.claims.judging.proof import Prover, in_model_syntax, is_in_grammar
 from bifurca.derive.claims.kinds.outcome import Outcome, unreadable
@@ -51,12 +51,8 @@ class Equality:
     """Each of the printed `cells` must be a different one of the `roots`."""
 
     def __init__(self, subject: Subject, roots: Roots, cells: list[list[Token]]) -> None:
-        self.subject, self.claim, self.roots, self.values = (
-            subject,
-            subject.claim,
-            roots,
-            roots.values,
-        )
+        self.subject, self.claim = subject, subject.claim
+        self.roots, self.values = roots, roots.values
         self.cells = [signed(cell, subject.sign) for cell in cells]
         #: The root that a diagnosis shows to have been meant.
         self._meant: Formula | None = None
@@ -163,14 +159,16 @@ class Equality:
         return self._closed(self.values)
 
     def _proved(self, tested: Finding) -> Finding:
+        barely = "the difference is not zero, though it is too small to show at a point"
         with suppress(ArithmeticError):
             if all(map(self._is_root, self.printed)):
                 return replace(
                     tested, evidence="exact: the difference is identically zero", exact=True
                 )
-            if all(self.prover.certainly_differ(self.printed[0], value) for value in self.values):
-                evidence = "exact: the difference is not zero, though too small to show at a point"
-                return Finding(DIFFERS, evidence, tested.derived)
+            if any(self.prover.barely_differ(p, v) for p in self.printed for v in self.values):
+                return Finding(DIFFERS, f"exact: {barely}", tested.derived)
+        if differ_in_far_digits(self.domain, self.printed, self.values):
+            return Finding(DIFFERS, barely, tested.derived)
         return tested
 
     def _is_root(self, printed: Formula) -> bool:

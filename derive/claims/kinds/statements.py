@@ -1,10 +1,12 @@
 """A printed region, inequality or word, against the condition that is derived."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from bifurca.core.errors import nearest
 from bifurca.core.formula.tree import Formula, apply
+from bifurca.derive.claims.judging.cells import search_cells
 from bifurca.derive.claims.judging.domain import Domain, comparisons
 from bifurca.derive.claims.judging.numbers import printed_number, with_rounding
 from bifurca.derive.claims.judging.regions import Search, failing_sides, search
@@ -50,20 +52,25 @@ def judge_inequality(subject: Subject, condition: Formula, words: Words | None =
     found, domain, where = _search(subject, None, condition)
     if not found.samples:
         raise Empty()
-    if found.point is None:
-        return Outcome(Finding(HOLDS, _sampled(found, domain, where, condition)))
+    if found.point is not None:
+        return Outcome(_failed(found, condition, words))
+    held = Finding(HOLDS, _sampled(found, domain, where, condition))
+
+    def deepen() -> Finding:
+        missed = _search_cells(subject, domain, None, condition)
+        return _failed(missed, condition, words) if missed else held
+
+    return Outcome(held, deepen=deepen)
+
+
+def _failed(found: Search, condition: Formula, words: Words | None) -> Finding:
     values, point = found.witness or {}, found.point
-    if words:
-        actual = next(
-            (w for w, meaning in words.meanings.items() if point(meaning)), "of no such type"
-        )
-        actual = actual.replace("_", "-")
-        return Outcome(
-            Finding(DIFFERS, f"{at_values(values)}it is {_a(actual)}", actual, witness=values)
-        )
-    return Outcome(
-        Finding(DIFFERS, at_values(values) + failing_sides(point, condition), witness=values)
-    )
+    assert point is not None
+    if not words:
+        return Finding(DIFFERS, at_values(values) + failing_sides(point, condition), witness=values)
+    fitting = (word for word, meaning in words.meanings.items() if point(meaning))
+    actual = next(fitting, "of no such type").replace("_", "-")
+    return Finding(DIFFERS, f"{at_values(values)}it is {_a(actual)}", actual, witness=values)
 
 
 def _a(word: str) -> str:
@@ -89,7 +96,38 @@ def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcom
         found, domain, where = next(iter(results.values()))
         total = replace(found, samples=sum(found.samples for found in searches.values()))
         finding = Finding(HOLDS, _sampled(total, domain, where, derived, printed))
-    return Outcome(finding, derived=lambda: str(_closed(subject, derived)))
+
+    def deepen() -> Finding:
+        for key, (_, domain, _) in results.items():
+            if missed := _search_cells(subject, domain, *directions[key]):
+                return _refuted(subject.claim.get("of"), printed, searches | {key: missed})
+        return finding
+
+    return Outcome(
+        finding,
+        deepen=deepen if finding.verdict == HOLDS else None,
+        derived=lambda: str(_closed(subject, derived)),
+    )
+
+
+def _search_cells(
+    subject: Subject, domain: Domain, premise: Formula | None, conclusion: Formula
+) -> Search | None:
+    if domain.unknowns or not 0 < len(domain.free(conclusion, *filter(None, [premise]))) <= 5:
+        return None
+    with suppress(ArithmeticError):
+        premise = premise and _in_criteria(subject, premise)
+        return search_cells(subject.prover(domain), premise, _in_criteria(subject, conclusion))
+    return None
+
+
+def _in_criteria(subject: Subject, condition: Formula) -> Formula:
+    """With each type of fixed point as inequalities in the parameters, not in the multipliers."""
+    if closed := subject.closed_forms.get(condition):
+        return closed()
+    if condition.op in ("and", "or"):
+        return apply(condition.op, *(_in_criteria(subject, part) for part in condition.args))
+    return condition
 
 
 def _refuted(of: str, printed: Formula, searches: dict[str, Search]) -> Finding:
@@ -134,8 +172,9 @@ def _search(
     formulas = [conclusion, *filter(None, [premise])]
     domain = subject.domain(*formulas)
     positive = _positive(subject, domain) if domain.free(*formulas) else []
-    if positive and (found := search(domain.where(*positive), premise, conclusion)).samples:
-        return found, domain, ", where the fixed point has no negative coordinate"
+    orthant = domain.where(*positive)
+    if positive and (found := search(orthant, premise, conclusion)).samples:
+        return found, orthant, ", where the fixed point has no negative coordinate"
     return search(domain, premise, conclusion), domain, ""
 
 

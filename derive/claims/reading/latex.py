@@ -52,6 +52,7 @@ _LAYOUT = re.compile(
     | {_SIZE}\s*\. | (?!\\(?:left|right)\s*\|){_SIZE} )*""",
     re.VERBOSE,
 )
+_OVER = "\\over needs braces around its fraction"
 _BREAK = re.compile(r"&|\\\\(?:\[[\d.]+[a-z]{2}\])?")
 _REPEATED = re.compile(r"-\s*\\\\(?:[\s&]|\\q?quad)*-")
 _MIXED = re.compile(r"(?<![_^])\d\s*(?=\\[dt]?frac\s*(?:\{\d+\}|\d){2})")
@@ -113,7 +114,7 @@ class _Scanner:
             inner = list(self.until(r"\}"))
             if len(inner) == 1 and inner[0].kind in ("word", "symbol") and not single:
                 return [self.marked(inner[0])]
-            return self.grouped(inner, start)
+            return self.grouped(self.divided(inner), start)
         if self.take(r"\}"):
             raise FormulaError("this '}' closes no group", self.text, start)
         if number := self.take(r"[0-9]" if single else _NUMBER):
@@ -128,6 +129,14 @@ class _Scanner:
         if self.take(r"\^"):
             return [Token("sign", "^", start), *self.argument()]
         return self.other(start)
+
+    def divided(self, tokens: list[Token]) -> list[Token]:
+        """A group's tokens, as a fraction if it has an \\over."""
+        for k, (_, text, place) in enumerate(tokens):
+            if text == _OVER:
+                above, below = self.grouped(tokens[:k], place), self.grouped(tokens[k + 1 :], place)
+                return [*above, Token("sign", "/", place), *below]
+        return tokens
 
     def other(self, start: int) -> list[Token]:
         written = self.take(r"(?s)[<>!:]=|[⁻⁺]?[⁰¹²³⁴-⁹]+|.")
@@ -169,6 +178,8 @@ class _Scanner:
         if name in ("frac", "dfrac", "tfrac", "cfrac"):
             parts = [*self.argument(), Token("sign", "/", start), *self.argument()]
             return self.grouped(parts, start)
+        if name == "over":
+            return [Token("error", _OVER, start)]
         if name == "sqrt":
             return self.root(start)
         if name in _ACCENTS or name in _FONTS:
