@@ -101,6 +101,12 @@ def test_a_cycle_that_merges_into_a_shorter_one_has_no_bifurcation_there():
     assert sorted(part.type for part in found.branches) == ["sink", "source"]
 
 
+def test_a_two_cycle_born_beside_the_end_of_the_range_has_no_fold_there():
+    """The fixed point flips at b = 1 - sqrt(4a/3) = -1.1967."""
+    found = bifurca.locate("henon", parameters={"a": 3.619158}, vary={"b": (-1.2, 1.2)}, period=2)
+    assert [point.kind for point in found.bifurcations] == ["neimark-sacker", "flip"]
+
+
 def test_the_logistic_cascade_gives_feigenbaums_constant(cli):
     found = cli("locate", "logistic", "--vary", "r=2.5:4", "--cascade", "--json").json
     (cascade,) = found["cascades"]
