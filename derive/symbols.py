@@ -1,11 +1,10 @@
-"""Formulas as SymPy expressions, and back."""
+"""Formulas as SymPy expressions."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import sympy
 
-from bifurca.core.formula.convert import from_sympy
 from bifurca.core.formula.tree import FUNCTIONS, Formula
 from bifurca.core.formula.values import Arithmetic, evaluate
 
@@ -31,8 +30,3 @@ def to_sympy(formula: Formula, values: Mapping[str, Any] | None = None) -> Any:
     """The expression or condition, with `values` in place of their names."""
     symbols = {name: real_symbol(name) for name in formula.names}
     return evaluate(formula, {**symbols, **(values or {})}, _SYMPY)
-
-
-def to_text(expression: Any) -> str:
-    """An expression or condition in the model file's syntax."""
-    return str(from_sympy(expression))

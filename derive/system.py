@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bifurca.core.errors import BifurcaError
-from bifurca.core.formula.tree import Formula, apply, number
+from bifurca.core.formula.tree import Formula, apply, conjuncts, number
 from bifurca.core.model import Model
 from bifurca.core.scheme import TIME
 from bifurca.derive.exact import conditions
 from bifurca.derive.exact.atoms import derivative
-from bifurca.derive.exact.conditions import Condition, compare, every
+from bifurca.derive.exact.conditions import NEVER, Condition, compare, every
 from bifurca.derive.exact.field import Field
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
@@ -59,7 +59,9 @@ class System:
         self.gain = self._gain(step)
         if model.gain and self.gain is not None:
             self._values[model.gain] = self.gain
-        self.assumptions = every(*map(self.condition, model.assumptions), *self._positive_step())
+        assumed = (*map(self.condition, conjuncts(model.assumptions)), *self._positive_step())
+        #: Without those that the values break, under which nothing at all could occur.
+        self.assumptions = every(*(c for c in assumed if conditions.reduce(c, Signs()) != NEVER))
         self.signs = Signs().knowing(conditions.facts(self.assumptions))
         self.field.sign = self.signs.sign
 

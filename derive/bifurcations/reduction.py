@@ -5,7 +5,8 @@ from functools import cached_property
 from bifurca.core.errors import BifurcaError, unknown
 from bifurca.core.series.homological import Subspace, solve_homological
 from bifurca.core.series.series import Monomial, Series, compose, monomials, variables
-from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER
+from bifurca.derive.bifurcations.basis import Basis
+from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER, Critical
 from bifurca.derive.bifurcations.expansion import Expansion, subscript
 from bifurca.derive.exact import atoms, matrices
 from bifurca.derive.exact.matrices import Matrix
@@ -31,7 +32,19 @@ class Reduction(Expansion):
 
     Their variables are the centre coordinates, and last the perturbation. At a Neimark-Sacker point
     they are taken at the critical value alone, so the perturbation does not occur.
+
+    Without `check_basis`, a user's matrix is trusted to bring the Jacobian to normal form.
     """
+
+    def __init__(
+        self,
+        critical: Critical,
+        basis: Basis | None = None,
+        moved: bool | None = None,
+        check_basis: bool = True,
+    ) -> None:
+        super().__init__(critical, basis, moved)
+        self._checks_basis = check_basis
 
     @cached_property
     def normal_linear(self) -> Matrix:
@@ -40,7 +53,8 @@ class Reduction(Expansion):
         real, imaginary = self.multiplier
         units = [(*m, 0) for m in monomials(self.size, 1)]
         if self.basis and self.basis.matrix:
-            self._check([[self.transformed(i, unit) for unit in units] for i in size])
+            if self._checks_basis:
+                self._check([[self.transformed(i, unit) for unit in units] for i in size])
             imaginary = self.transformed(1, units[0]) if centre == 2 else zero
 
         def entry(i: int, j: int) -> Exact:
@@ -162,8 +176,14 @@ class Reduction(Expansion):
             raise unknown("quantity", name, self.names)
         if name.startswith("g"):
             return self.define("normal form", name, lambda: self._complex[name])
-        make = getattr(self, "_lyapunov" if name == "L" else f"_{name}")
-        return self.define("normal form", name, make)
+        makers = {
+            "l1": self._l1,
+            "l2": self._l2,
+            "L": self._lyapunov,
+            "coefficient": self._coefficient,
+            "transversality": self._transversality,
+        }
+        return self.define("normal form", name, makers[name])
 
     def _l1(self) -> Exact:
         first = self.reduced(0, (0, 1)) * self.reduced(0, (2, 0))

@@ -38,7 +38,7 @@ def formulas_of(found: _Found) -> list[Formula]:
 
 
 def written_out(found: _Found, gain: Definitions) -> _Found:
-    """With definitions put in, for each formula that the model file's grammar could then read."""
+    """With definitions put in, but for a formula that would then be larger than a model may be."""
     values = dict(gain)
     for name, formula in found.definitions.items():
         values[name] = formula.substitute(values)
@@ -46,7 +46,7 @@ def written_out(found: _Found, gain: Definitions) -> _Found:
     def write(value: Any) -> Any:
         if isinstance(value, Formula):
             whole = value.substitute(values)
-            return whole if _is_readable(whole) else value.substitute(gain)
+            return whole if whole.size <= limits.FORMULA_NODES else value.substitute(gain)
         if isinstance(value, tuple):
             return tuple(map(write, value))
         if isinstance(value, dict):
@@ -58,8 +58,3 @@ def written_out(found: _Found, gain: Definitions) -> _Found:
     own = replace(found, **write(vars(found) | {"definitions": {}}))
     rest = needed(found.definitions, *formulas_of(own))
     return replace(own, definitions={name: f.substitute(gain) for name, f in rest.items()})
-
-
-def _is_readable(formula: Formula) -> bool:
-    most = limits.FORMULA_CHARACTERS
-    return formula.size <= most and formula.depth <= limits.NESTING and len(str(formula)) <= most

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, conjuncts
 from bifurca.core.formula.values import holds, to_float
 from bifurca.core.model import Model
 from bifurca.core.setting import Ranges, Values, known_name, read_ranges, read_values, resolve
@@ -52,19 +52,16 @@ def read_request(
     spans = {name: span for name, span in vary.items() if span} if isinstance(vary, Mapping) else {}
     # The same refusals as everywhere: a parameter both set and varied, the gain with its step.
     resolve(model, example, parameters, vary=dict.fromkeys(names, (0, 1)), ranges=0, complete=False)
-    notes = []
-    if not names:
-        names = _usual(model, [span.name for span in own], wanted, given)
-    orders = {
-        name for order in (model.scheme.orders if model.scheme else ()) for name in order.names
-    }
-    for name in [
-        name for name in names if name in orders - {*model.equation_names} and model.is_map
-    ]:
-        names[names.index(name)] = other = _step_of(model, given) or name
-        notes += [
-            f"The order {name} acts only through the scheme's factor, so {other} is varied instead."
-        ] * (other != name)
+    names = names or _usual(model, [span.name for span in own], wanted, given)
+    orders = {name for o in (model.scheme.orders if model.scheme else ()) for name in o.names}
+    notes, step = [], _step_of(model, given)
+    for place, name in enumerate(names):
+        if step and name in orders and name not in model.equation_names:
+            names[place] = step
+            notes.append(
+                f"The order {name} acts only through the scheme's factor, "
+                f"so {step} is varied instead."
+            )
     known = (*(span for e in model.examples.values() for span in e.vary), *model.vary, *own)
     ranges = {s.name: (s.low, s.high) for s in (*known, *read_ranges(spans, model.settable))}
     factor = model.scheme and model.scheme.factor
@@ -72,14 +69,18 @@ def read_request(
         exact[model.gain] = factor.substitute(exact)
     for order in orders - exact.keys() & model.defaults.keys():
         exact[order] = model.defaults[order]
-    numbers = {name: to_float(value) for name, value in given.items()}
-    notes += [
-        f"The values given break the assumption {condition}, which is set aside."
-        for condition in model.assumptions
-        if {*condition.names} <= numbers.keys() and not holds(condition, numbers)
-    ]
+    notes += _broken_assumptions(model, given)
     varied = tuple(dict.fromkeys(names)) if model.is_map else ()
     return Request(model, example, given, varied, ranges, exact, tuple(notes))
+
+
+def _broken_assumptions(model: Model, given: Mapping[str, Formula]) -> list[str]:
+    numbers = {name: to_float(value) for name, value in given.items()}
+    return [
+        f"The values given break the assumption {condition}, which is set aside."
+        for condition in conjuncts(model.assumptions)
+        if {*condition.names} <= numbers.keys() and not holds(condition, numbers)
+    ]
 
 
 def _usual(

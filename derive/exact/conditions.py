@@ -133,9 +133,8 @@ def _reduce_comparison(comparison: Comparison, signs: Signs) -> Condition:
         return comparison
     value = (field := value.field).reduce(value)
     for index in field.atoms(value, "log"):
-        if (
-            value.degree(index) and value.coefficients(index)[0] == 0
-        ):  # log(u) has the sign of u - 1
+        # log(u) has the sign of u - 1.
+        if value.degree(index) and value.coefficients(index)[0] == 0:
             value *= (field.generators[index].args[0] - 1) / field.generator(index)
     possible = signs.possible(value)
     if possible <= wanted or not possible & wanted:

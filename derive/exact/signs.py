@@ -36,9 +36,6 @@ class _Interval:
         return self if 0 in signs else replace(self, closed=closed)
 
 
-_RAY = _Interval(Fraction(0))
-
-
 class Signs:
     """A set of facts, each of which says that a value has one of some signs."""
 

@@ -20,6 +20,7 @@ from bifurca.derive.exact.signs import Signs
 
 #: Elimination stops at equations of this many terms, which nobody could read or solve.
 _LONGEST = 150
+_LONGEST_SHIFTED = 20
 
 
 @dataclass(frozen=True)
@@ -158,7 +159,7 @@ class _Solver:
 
     def _one_unknown(self, case: _Case, equation: Exact) -> Iterable[_Case] | None:
         index, *others = self._moving(case, equation)
-        if others or (roots := _real_roots(equation.coefficients(index))) is None:
+        if others or (roots := _roots_in(equation, index)) is None:
             return None
         atom = self.field.generators[index]
         cases: list[_Case] = []
@@ -213,13 +214,29 @@ class _Solver:
             yield locus
 
 
-def _real_roots(coefficients: list[Exact]) -> list[tuple[Exact, list[Condition]]] | None:
-    """The roots of a polynomial that is linear or quadratic in some power, where each is real."""
+#: Each with the conditions for it to be real.
+_Roots = list[tuple[Exact, list[Condition]]]
+
+
+def _roots_in(equation: Exact, index: int) -> _Roots | None:
+    """Also those of the likes of (1 + a x)^4 = r, which shows its form about the roots' mean."""
+    coefficients = equation.coefficients(index)
+    if (roots := _real_roots(coefficients)) is not None or equation.terms > _LONGEST_SHIFTED:
+        return roots
+    mean = -coefficients[-2] / (equation.degree(index) * coefficients[-1])
+    scale = mean.denominator
+    shifted = equation.replace(index, mean + equation.field.generator(index) / scale).numerator
+    roots = _real_roots(shifted.coefficients(index))
+    return roots and [(mean + value / scale, conditions) for value, conditions in roots]
+
+
+def _real_roots(coefficients: list[Exact]) -> _Roots | None:
+    """The roots of a polynomial that is linear or quadratic in some power."""
     stride = gcd(*(power for power, value in enumerate(coefficients) if value != 0))
     constant, slope, *higher = coefficients[::stride]
     if len(higher) > 1:
         return None
-    powers: list[tuple[Exact, list[Condition]]] = []
+    powers: _Roots = []
     if higher:
         discriminant = constant.field.reduce(slope**2 - 4 * higher[0] * constant)
         radical = root(discriminant, either_sign=True)

@@ -62,8 +62,8 @@ def step_regions(linear: Linearisation) -> dict[str, Condition]:
     """The regions as bounds on a scheme's step. Empty where those need more than square roots.
 
     A multiplier is 1 + g m for an eigenvalue m of the field (tau and delta are a block's trace and
-    determinant), and leaves the circle once as the
-    gain g grows: at -2/m if m is real, at -2 Re(m)/|m|^2 if not.
+    determinant), and leaves the circle once as the gain g grows: at -2/m if m is real, at
+    -2 Re(m)/|m|^2 if not.
     """
     system, chain = linear.point.system, linear.chain
     scheme = system.model.scheme

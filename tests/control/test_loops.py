@@ -76,6 +76,18 @@ def test_new_names_avoid_the_models_own():
     assert found.intervals == [pytest.approx((-2.9, -0.9))]
 
 
+def test_the_usual_target_is_not_a_saddle_beyond_a_fold():
+    found = bifurca.control("leslie_gower", "hybrid", example="chaos", **QUICK)
+    assert found.target.name == "P7" and found.intervals
+
+
+def test_the_usual_target_is_the_point_that_the_orbit_lives_around():
+    # The first step takes 4.65 to 2.30, and the orbit then stays below 3.
+    model = bifurca.Model({"x": "3 + r*(x - 3) - (x - 3)^3"}, {"r": 2.3})
+    found = bifurca.control(model, "hybrid", start=[4.65], **QUICK)
+    assert found.target.state == pytest.approx([3 - 1.3**0.5])
+
+
 def test_a_written_loop_is_a_model_like_any_other(cli, tmp_path):
     path = tmp_path / "loop.toml"
     arguments = "--example", "hybrid-control", "--method", "hybrid", "--no-formulas", "--steps", 0

@@ -43,7 +43,7 @@ class Scope:
     def precise(self, formula):
         with mpmath.workdps(DIGITS):
             try:
-                return evaluate(parse_formula(str(formula), self.values), self.values, MPMATH)
+                return evaluate(_read(str(formula), frozenset(self.values)), self.values, MPMATH)
             except ZeroDivisionError:
                 return mpmath.nan
 
@@ -53,6 +53,9 @@ class Scope:
     def holds(self, condition):
         floats = {name: _real(value) for name, value in self.values.items()}
         return holds(parse_condition(str(condition), self.values), floats)
+
+
+_read = cache(parse_formula)
 
 
 def _real(value):

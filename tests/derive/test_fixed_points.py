@@ -59,6 +59,8 @@ def test_decimals_are_exact():
         ("ratio_dependent", {"a": 1, "b": 1, "c": 0.25, "M": 1}, [(0.25, 0.75), (1, 0)]),
         (bifurca.Model({"x": "x^2/x + x^2"}), {}, []),
         (positive({"x": "k*x/(1 + x)^b"}), {"k": 8, "b": 3}, [(0,), (1,)]),
+        (positive({"x": "k*x/(1 + x)^4"}), {"k": 16}, [(-3,), (0,), (1,)]),
+        (positive({"x": "k*x/(1 + a*x)^3"}), {"k": 8, "a": 2}, [(0,), (0.5,)]),
         (positive({"x": "r*sqrt(x)"}), {"r": 3}, [(0,), (9,)]),
         (bifurca.Model({"x": "x - sqrt(x) + r"}), {"r": -3}, []),
         (bifurca.Model({"x": "x + x^3 - r"}), {"r": -8}, [(-2,)]),
@@ -77,7 +79,8 @@ def test_every_real_point_and_no_other(model, values, expected):
 
 
 def test_a_point_with_no_closed_form_keeps_its_equation():
-    found = derive(positive({"x": "x*exp(r*(1 - x) - y)", "y": "c*x*(1 - exp(-y))"}))
+    model = positive({"x": "x*exp(r*(1 - x) - y)", "y": "c*x*(1 - exp(-y))"})
+    found = derive(model, parameters={"r": 2})
     assert [point.form for point in found.fixed_points] == ["closed", "closed", "implicit"]
     assert tuple(map(str, found.fixed_points[1].state.values())) == ("1", "0")
     assert not found.complete
@@ -85,7 +88,7 @@ def test_a_point_with_no_closed_form_keeps_its_equation():
     # (1/2, 1) is fixed for r = 2 and this c.
     point, scope = (
         found.fixed_points[2],
-        Scope({"r": 2, "c": 2 / (1 - math.exp(-1)), "x": 0.5, "y": 1}),
+        Scope({"c": 2 / (1 - math.exp(-1)), "x": 0.5, "y": 1}),
     )
     assert list(map(scope, point.state.values())) == pytest.approx([0.5, 1])
     assert scope(point.equations[0].args[0]) == pytest.approx(0, abs=1e-12)
@@ -123,3 +126,10 @@ def test_conditions_are_reduced_under_the_assumptions():
     coexistence = derive("nicholson_bailey")["coexistence"]
     assert (coexistence.regions["sink"], str(coexistence.regions["source"])) == (FALSE, "R > 1")
     assert coexistence.bifurcations == ()
+
+
+def test_an_assumption_that_a_value_breaks_is_set_aside():
+    model = bifurca.Model({"x": "r*x*(1 - x/k)"}, assume=["r > 0", "0 < k < 5"])
+    found = derive(model, parameters={"k": -2})
+    assert [str(b.threshold) for b in found["E1"].bifurcations] == ["1", "3"]
+    assert found.notes == ("The values given break the assumption 0 < k, which is set aside.",)

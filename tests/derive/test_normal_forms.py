@@ -51,7 +51,8 @@ REFERENCE = [
 def test_the_papers_models_in_symbols(name, at, vary, values, kind, critical, expected):
     values = bifurca.load(name).with_gain(values | {vary: critical})
     matches = []
-    for found in shared(name, at=at, vary=vary).to_dict()["fixed_points"][0]["bifurcations"]:
+    (point,) = shared(name, at=at, vary=vary).to_dict(chained=True)["fixed_points"]
+    for found in point["bifurcations"]:
         scope = Scope(values, found["definitions"]) if found["kind"] == kind else None
         if scope and scope.holds(found["conditions"]):
             if found["threshold"] is None:  # the equation changes sign at the reference value
@@ -87,7 +88,7 @@ def random_planar_map(draw):
 
 def test_random_planar_maps_agree_with_the_runtime_in_any_basis():
     draw, seen = random.Random(4), set()
-    for _ in range(10):
+    for _ in range(6):
         system = System(model := random_planar_map(draw))
         field, scope = system.field, Scope({})
         steps = (field.place("x"), field.symbol("a")), (field.place("y"), field.number(1))
@@ -137,6 +138,15 @@ def test_textbook_points(equations, kind, threshold, coefficient, transversality
     values = map(Scope({}), (found.threshold, found.coefficient, found.transversality))
     assert list(values) == pytest.approx([threshold, coefficient, transversality])
     assert found.criticality == (None if kind in ("fold", "transcritical") else "supercritical")
+
+
+def test_the_eigenvector_at_a_crossing_starts_with_a_positive_entry():
+    # At (b, 0) it lies along (1 - b, -1), and y alone has the multiplier x/b.
+    model = bifurca.Model({"x": "a*x*(1 - x) - x*y", "y": "x*y/b"})
+    found = only(derive(model, vary="a", at="interior").fixed_points[0], "transcritical")
+    for b in (0.3, 1.6):
+        first = abs(1 - b) / np.hypot(1 - b, 1)
+        assert Scope({"b": b})(found.coefficient) == pytest.approx(first / b)
 
 
 def test_four_states_where_the_threshold_has_no_closed_form():

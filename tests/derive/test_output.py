@@ -37,6 +37,23 @@ def test_json_holds_formulas_in_the_models_own_names(cli):
     assert found["numeric"] is None
 
 
+def test_json_needs_nothing_but_the_values_of_the_parameters():
+    found = shared("plankton", at="P", vary="omega")
+    values = {"R": 5.23, "delta": 5.895, "f": 0.798, "M": 1.05, "c": 6.798, "d": 3.13, "s": 0.675}
+    scope, written = Scope(values | {"gamma": 0.5}), found.to_dict()
+    (point,) = written["fixed_points"]
+    assert any(b.definitions for b in found["P"].bifurcations)
+    assert not any(part["definitions"] for part in (point, *point["bifurcations"]))
+    (circle,) = (b for b in point["bifurcations"] if scope.holds(b["conditions"]))
+    # Computed twice by other means.
+    assert scope(circle["threshold"]) == pytest.approx(0.0217473517455107)
+    assert scope(circle["coefficient"]) == pytest.approx(-0.498108741356407)
+    scope = Scope(values | {"gamma": 0.5, "omega": 0.0217473517455107})
+    (a, b), (c, d) = (map(scope, row) for row in point["jacobian"])
+    assert a * d - b * c == pytest.approx(1)
+    assert written["gain"] == {"W": "omega^gamma/Gamma(1 + gamma)"}
+
+
 def test_set_puts_numbers_in_and_an_example_does_not():
     numbers = derive("ratio_dependent", parameters={"b": 0.5, "c": 0.95, "M": 3.5}, at=[0.3, 0.1])
     (flip, *_) = numbers["Estar"].bifurcations
