@@ -11,8 +11,8 @@ from bifurca.core.series.functions import NotSmooth
 from bifurca.derive.claims.display import display
 from bifurca.derive.claims.file import Claim, Claims
 from bifurca.derive.claims.judging.arithmetic import BITS
-from bifurca.derive.claims.judging.equality import as_one_root
-from bifurca.derive.claims.kinds.claim import Misread, judge
+from bifurca.derive.claims.judging.identities import as_one_root
+from bifurca.derive.claims.kinds.claim import IsRegion, judge
 from bifurca.derive.claims.kinds.outcome import ABSENT, Outcome, all_of, nearest_of, unanimous
 from bifurca.derive.claims.locating import Choices
 from bifurca.derive.claims.reader import BadAbbreviation
@@ -32,9 +32,9 @@ class Examiner:
         self._store = Store(claims)
         self._steps: Iterator[Finding] = iter(())
 
-    def begin(self, index: int, direct: bool) -> Finding | None:
-        """The verdict on a claim. With `direct`, nothing is solved for in closed form."""
-        self._steps = self._findings(self._store.claims.claims[index], direct)
+    def begin(self, index: int, by_numbers: bool) -> Finding | None:
+        """The verdict on a claim. With `by_numbers`, nothing is solved for in closed form."""
+        self._steps = self._findings(self._store.claims.claims[index], by_numbers)
         return self.advance()
 
     def advance(self) -> Finding | None:
@@ -42,14 +42,14 @@ class Examiner:
         with ctx.workprec(BITS):
             return next(self._steps, None)
 
-    def _findings(self, claim: Claim, direct: bool) -> Iterator[Finding]:
+    def _findings(self, claim: Claim, by_numbers: bool) -> Iterator[Finding]:
         with within(f"claim {claim.id}"):
             try:
-                outcome, subject = self._any_of(claim, 1, direct)
-            except Misread:
-                outcome, subject = self._any_of(claim, 1, direct)
+                outcome, subject = self._any_of(claim, 1, by_numbers)
+            except IsRegion:
+                outcome, subject = self._any_of(claim, 1, by_numbers)
             if subject.has_signs:
-                lower, _ = self._any_of(claim, -1, direct)
+                lower, _ = self._any_of(claim, -1, by_numbers)
                 outcome = all_of([("upper signs", outcome), ("lower signs", lower)])
         yield (finding := outcome.finding)
         with suppress(*_SETBACKS):
@@ -62,20 +62,20 @@ class Examiner:
             finding = replace(finding, display=display(subject.reader, finding.derived, brief))
         yield finding
 
-    def _any_of(self, claim: Claim, sign: int, direct: bool) -> tuple[Outcome, Subject]:
+    def _any_of(self, claim: Claim, sign: int, by_numbers: bool) -> tuple[Outcome, Subject]:
         """The claim is tried on each point and root that it may mean, until it holds for one."""
         choices: Choices | None = Choices()
         outcomes: list[Outcome] = []
         subjects = []
         while choices and len(outcomes) < _MOST_ALTERNATIVES:
-            subjects.append(subject := Subject(self._store, claim, choices, sign, direct))
+            subjects.append(subject := Subject(self._store, claim, choices, sign, by_numbers))
             outcomes.append(judge(subject).remarked(subject.remarks))
-            if outcomes[-1].finding.verdict == HOLDS and subject.needs == ANY_ROOT:
+            if outcomes[-1].finding.verdict == HOLDS and subject.quantifier == ANY_ROOT:
                 return outcomes[-1], subject
             choices = choices.following()
-        subject = max(subjects, key=lambda s: (s.has_signs, s.needs))
+        subject = max(subjects, key=lambda s: (s.has_signs, s.quantifier))
         cases = [(f"case {k}", o) for k, o in enumerate(outcomes, 1) if o.distance < ABSENT]
-        if subject.needs == EVERY_CASE and cases:
+        if subject.quantifier == EVERY_CASE and cases:
             return all_of(cases), subject
         if held := [outcome for outcome in outcomes if outcome.finding.verdict == HOLDS]:
             return unanimous(held[0], outcomes), subject

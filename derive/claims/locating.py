@@ -65,7 +65,7 @@ def _described(point: Point) -> str:
 
 @dataclass
 class Location:
-    """`at` is a name, or None for any point. With `direct`, nothing is solved in closed form."""
+    """`at` is a name, or None for any point. With `by_numbers`, no closed form is looked for."""
 
     store: Store
     choices: Choices
@@ -73,7 +73,7 @@ class Location:
     values: Mapping[str, Formula]
     at: str | None
     on: tuple[str, str] | None
-    direct: bool
+    by_numbers: bool
 
     def __post_init__(self) -> None:
         at, model = self.at or "", self.model
@@ -112,7 +112,7 @@ class Location:
     @cached_property
     def point(self) -> Point:
         system = self.system
-        if self.direct:
+        if self.by_numbers:
             general = self.store.get(
                 ("general", id(system)),
                 lambda: [Point(system, p, Locus((), p.rest, system.states)) for p in system.pieces],
@@ -159,7 +159,7 @@ class Location:
         if self.near and self.point.locus.unknowns:
             pairs = zip(self.model.states, self.near, strict=True)
             return [_CLOSE.substitute({"x": symbol(x), "near": near}) for x, near in pairs]
-        if self.direct and self._is_derived_name:
+        if self.by_numbers and self._is_derived_name:
             raise Empty(
                 f"'{self.at}' is not declared in [fixed_points], and can't be told from the others"
             )

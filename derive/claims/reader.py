@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from bifurca.core.errors import BifurcaError, nearest, within
 from bifurca.core.formula.tokens import FormulaError, Token
-from bifurca.core.formula.tree import RELATIONS, Formula, symbol
+from bifurca.core.formula.tree import Formula, symbol
 from bifurca.core.scheme import TIME
 from bifurca.derive.claims.calls import take_calls
+from bifurca.derive.claims.judging.domain import is_condition
 from bifurca.derive.claims.quantities.registry import Matrix, Quantity, Roots, Value, quantities
 from bifurca.derive.claims.reading import layout
 from bifurca.derive.claims.reading.grammar import EITHER, read_condition, read_formula
@@ -26,10 +27,6 @@ _AT_REST, _IN_TIME = ("star", "bar", "hat"), ("n", "t", "k")
 
 class BadAbbreviation(Exception):
     """Abbreviations are printed matter too, so a bad one spoils only the claims that use it."""
-
-
-def is_condition(value: Value | None) -> bool:
-    return isinstance(value, Formula) and value.op in ("and", "or", *RELATIONS)
 
 
 class Reader:

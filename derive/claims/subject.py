@@ -12,10 +12,10 @@ from bifurca.core.formula.tree import Formula, apply, conjuncts, number, symbol
 from bifurca.core.formula.values import to_float
 from bifurca.core.setting import known_name, merge
 from bifurca.derive.bifurcations.critical import FOLD
-from bifurca.derive.claims.bounds import point_domain, with_scheme
+from bifurca.derive.claims.constraints import point_domain, with_scheme
 from bifurca.derive.claims.file import Claim
-from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.equality import Mismatch
+from bifurca.derive.claims.judging.domain import Domain, is_condition
+from bifurca.derive.claims.judging.identities import Mismatch
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.keys import find_basis, find_example, read_on, read_set
@@ -41,14 +41,14 @@ class Subject:
     """
 
     def __init__(
-        self, store: Store, claim: Claim, choices: Choices, sign: int, direct: bool
+        self, store: Store, claim: Claim, choices: Choices, sign: int, by_numbers: bool
     ) -> None:
         self.store, self.claim, self.choices = store, claim, choices
         #: Which of the signs of ± is being judged.
         self.sign = sign
         self.has_signs = False
         #: For how many of its alternatives the claim must hold.
-        self.needs = ANY_ROOT
+        self.quantifier = ANY_ROOT
         self._assumed: list[Formula] | None = None
         self._side: int | None = None
         self.model = store.model(claim)
@@ -74,7 +74,7 @@ class Subject:
         self.values = self._read_values()
         at = claim.get("at", self.basis and self.basis.at)
         self.has_point = bool(at or self.on)
-        self.location = Location(store, choices, self.model, self.values, at, self.on, direct)
+        self.location = Location(store, choices, self.model, self.values, at, self.on, by_numbers)
 
     def _read_on(self) -> tuple[str, str] | None:
         with within("on"):
@@ -158,7 +158,7 @@ class Subject:
         if self._side is None:
             self._side = self.choose(list(range(len(system.pieces))), "smooth pieces")
             self.assumed().append(conditions.write(system.pieces[self._side].domain, system.signs))
-            self.needs = EVERY_CASE
+            self.quantifier = EVERY_CASE
         return system.pieces[self._side]
 
     def at_point(self, formula: Formula) -> Formula:
@@ -173,8 +173,7 @@ class Subject:
         for name, value in needed.items():
             self.definitions[prefix + name] = self.at_point(value.substitute(renamed))
         self.definitions[prefix] = self.at_point(formula.substitute(renamed))
-        is_value = formula.op not in ("and", "or", "=", "!=", "<", "<=", ">", ">=")
-        return symbol(prefix) if is_value else self.definitions[prefix]
+        return self.definitions[prefix] if is_condition(formula) else symbol(prefix)
 
     def unfolded(self, formula: Formula) -> Formula:
         """A formula in the states and parameters alone, so that it can be differentiated."""

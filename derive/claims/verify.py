@@ -45,8 +45,9 @@ def verify(
 def _chosen(claims: Sequence[Claim], patterns: Sequence[str]) -> list[int]:
     ids = [claim.id for claim in claims]
     matches = {p: [i for i in ids if i == p or fnmatch.fnmatchcase(i, p)] for p in patterns}
-    for pattern in (pattern for pattern, found in matches.items() if not found):
-        raise unknown("claim", pattern, ids)
+    for pattern, found in matches.items():
+        if not found:
+            raise unknown("claim", pattern, ids)
     return [
         k
         for k, i in enumerate(ids)
@@ -58,16 +59,19 @@ def _judge(worker: Worker, index: int, claim: Claim, budget: float, too_slow: se
     """With closed forms if they come in time, and else with numbers."""
     key = repr([claim.get(name) for name in _SOLVED_BY])
     reason = "it was too slow for an earlier claim"
-    for direct in (False, True)[key in too_slow :]:
+    for by_numbers in (True,) if key in too_slow else (False, True):
         try:
-            finding = _deepened(worker, worker.call("begin", index, direct, seconds=budget), budget)
+            finding = _deepened(
+                worker, worker.call("begin", index, by_numbers, seconds=budget), budget
+            )
         except BifurcaError:
             raise
         except Exception as error:  # one claim must not cost the verdicts on the others
             reason = _why(error)
-            too_slow |= {key} if isinstance(error, OutOfBudget) else set()
+            if isinstance(error, OutOfBudget):
+                too_slow.add(key)
         else:
-            remark = f"; found numerically, as the closed form was not: {reason}" * direct
+            remark = f"; found numerically, as the closed form was not: {reason}" * by_numbers
             return replace(finding, evidence=finding.evidence + remark)
     return Finding(UNDECIDED, f"neither a closed form nor numbers were found: {reason}")
 

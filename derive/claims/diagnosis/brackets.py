@@ -16,7 +16,7 @@ from flint import fmpz
 
 from bifurca.core.formula.tokens import Token
 from bifurca.derive.claims.diagnosis.rows import Item, Row, bracket, item_of, value_of
-from bifurca.derive.claims.reading.latex import Unseen
+from bifurca.derive.claims.reading.latex import ImpliedBracket
 
 #: Tokens evaluated in all, which bounds the time in the same way on every machine.
 _WORK = 1_000_000
@@ -109,7 +109,7 @@ def _key(row: Row) -> str:
 
 
 def _is_free(item: Item, *kinds: str) -> bool:
-    return item[0] in kinds and not isinstance(item[2], Unseen)
+    return item[0] in kinds and not isinstance(item[2], ImpliedBracket)
 
 
 def _groups(row: Row) -> list[list[int]]:
@@ -117,10 +117,10 @@ def _groups(row: Row) -> list[list[int]]:
     done: list[list[int]] = []
     open_groups: list[list[int]] = [[]]
     for place, (kind, _, token) in enumerate(row):
-        if isinstance(token, Unseen) and kind == ")":
+        if isinstance(token, ImpliedBracket) and kind == ")":
             done.append(open_groups.pop())
         open_groups[-1].append(place)
-        if isinstance(token, Unseen) and kind == "(":
+        if isinstance(token, ImpliedBracket) and kind == "(":
             open_groups.append([])
     return [group for group in done + open_groups if group]
 

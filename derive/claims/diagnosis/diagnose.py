@@ -16,7 +16,7 @@ from bifurca.derive.claims.diagnosis.brackets import Placing, placings
 from bifurca.derive.claims.diagnosis.edits import CAUSES, edits
 from bifurca.derive.claims.judging.arithmetic import Values
 from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.equality import agrees
+from bifurca.derive.claims.judging.identities import agrees
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.reading.grammar import read_formula

@@ -14,7 +14,7 @@ from flint import acb
 from bifurca.core.balls import Ball, ball
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.derive.claims.judging.arithmetic import Values
-from bifurca.derive.claims.judging.equality import agree
+from bifurca.derive.claims.judging.identities import agree
 
 #: From the likeliest slip to the least telling explanation.
 CAUSES = ("sign", "constant", "symbol", "exponent", "number", "factor", "term")

@@ -1,18 +1,17 @@
 """Counterexamples that sampling misses: short polynomial conditions are tried in every cell."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 from bifurca.core.balls import ball
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, apply
 from bifurca.derive.claims.judging.arithmetic import BALLS, Values
+from bifurca.derive.claims.judging.domain import comparisons
 from bifurca.derive.claims.judging.drawing import draw
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.regions import Search
 from bifurca.derive.claims.judging.sampling import witness
 from bifurca.derive.continuous.cells import find_point
 from bifurca.derive.exact import conditions
-from bifurca.derive.exact.conditions import Comparison, Condition
 from bifurca.derive.exact.rational import Exact
 
 #: For each number of variables, the most terms and the highest degree in one of them. The work
@@ -24,13 +23,13 @@ def search_cells(prover: Prover, premise: Formula | None, conclusion: Formula) -
     """A point that meets the premise and fails the conclusion, confirmed in balls."""
     domain = prover.domain
     given = [*domain.conditions, *filter(None, [premise])]
-    if domain.unknowns or not domain.free(*given, conclusion):
-        return None
     # The cells need not heed every condition, since the point that is found must meet them all.
-    known = (conditions.read(condition, prover.exact) for condition in given)
-    failure = conditions.negate(conditions.read(conclusion, prover.exact))
-    wanted = conditions.every(*filter(_is_rational, known), failure)
-    if not _is_rational(wanted) or not _is_small(wanted) or (found := find_point(wanted)) is None:
+    known = [condition for condition in given if _is_rational(_gaps(prover, condition))]
+    gaps = _gaps(prover, apply("and", *known, conclusion))
+    if not (_is_rational(gaps) and _is_small(gaps)):
+        return None
+    *inside, wanted = (conditions.read(part, prover.exact) for part in (*known, conclusion))
+    if (found := find_point(conditions.every(*inside, conditions.negate(wanted)))) is None:
         return None
     values: dict[str, Fraction | float] = {
         name: float(draw(domain, name, 1)[0]) for name in domain.free(*given, conclusion)
@@ -42,27 +41,19 @@ def search_cells(prover: Prover, premise: Formula | None, conclusion: Formula) -
     return Search(1, point, witness(domain, point, conclusion, *filter(None, [premise])))
 
 
-def _values(condition: Condition) -> Iterator[Exact]:
-    if not isinstance(condition, Comparison):
-        for part in condition.parts:
-            yield from _values(part)
-    elif isinstance(condition.value, Exact):
-        yield condition.value
+def _gaps(prover: Prover, condition: Formula) -> list[Exact]:
+    return [prover.exact(c.args[0]) - prover.exact(c.args[1]) for c in comparisons(condition)]
 
 
-def _is_rational(condition: Condition) -> bool:
-    return all(v.field.generators[k].name for v in _values(condition) for k in v.generators)
+def _is_rational(values: list[Exact]) -> bool:
+    return all(value.field.generators[k].name for value in values for k in value.generators)
 
 
-def _is_small(condition: Condition) -> bool:
-    sides = {
-        side.key: side
-        for value in _values(condition)
-        for side in (value.numerator, value.denominator)
-        if side.terms > 2
-    }.values()
-    variables = {index for value in _values(condition) for index in value.generators}
+def _is_small(values: list[Exact]) -> bool:
+    sides = (side for value in values for side in (value.numerator, value.denominator))
+    curved = {side.key: side for side in sides if side.terms > 2}.values()
+    variables = {index for value in values for index in value.generators}
     terms, degree = _LIMITS.get(len(variables), (-1, 0))
-    return sum(side.terms for side in sides) <= terms and all(
-        side.degree(index) <= degree for side in sides for index in variables
+    return sum(side.terms for side in curved) <= terms and all(
+        side.degree(index) <= degree for side in curved for index in variables
     )

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from bifurca.core.formula.tree import Formula, conjuncts
+from bifurca.core.formula.tree import RELATIONS, Formula, conjuncts
 from bifurca.derive.claims.reading.names import IMAGINARY
+
+CONDITIONS = ("and", "or", *RELATIONS)
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,10 @@ class Domain:
             return node.substitute(values)
 
         return expanded(formula)
+
+
+def is_condition(value: object) -> bool:
+    return isinstance(value, Formula) and value.op in CONDITIONS
 
 
 def comparisons(condition: Formula) -> Iterator[Formula]:

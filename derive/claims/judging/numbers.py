@@ -149,11 +149,8 @@ def _judge(
 
 
 def _shown(value: Ball, parts: Sequence[tuple[Digits, Ball]]) -> str:
-    printed = (
-        max(len(str(abs(digits.value) // digits.unit)) for digits, _ in parts if digits.unit)
-        if any(d.unit for d, _ in parts)
-        else 1
-    )
+    lengths = (len(str(abs(digits.value) // digits.unit)) for digits, _ in parts if digits.unit)
+    printed = max(lengths, default=1)
     known = max(2, int(value.rel_accuracy_bits() * 0.3) + 2)
     return decimal(value, min(known, max(12, printed + 3)))
 

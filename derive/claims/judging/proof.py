@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from bifurca.core.balls import ball
-from bifurca.core.formula.tree import FUNCTIONS, RELATIONS, Formula, apply, number, symbol
+from bifurca.core.formula.tree import FUNCTIONS, Formula, apply, number, symbol
 from bifurca.core.scheme import Scheme
-from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.equality import agree
+from bifurca.derive.claims.judging.domain import CONDITIONS, Domain
+from bifurca.derive.claims.judging.identities import agree
 from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.exact import conditions
@@ -19,7 +19,6 @@ from bifurca.derive.exact.rational import Exact
 from bifurca.derive.exact.signs import Signs
 
 _GRAMMAR = {"number", "name", "pi", "add", "mul", "neg", "inv", "pow", *FUNCTIONS}
-_CONDITIONS = ("and", "or", *RELATIONS)
 _OF_COMPLEX = ("Re", "Im", "conj", "abs")
 _GAIN = "(gain)"
 #: Longer conditions cost more to reason with than they settle.
@@ -40,7 +39,7 @@ def in_model_syntax(formula: Formula) -> Formula:
 
 
 def is_in_grammar(domain: Domain, *formulas: Formula) -> bool:
-    return domain.ops(*formulas) <= {*_GRAMMAR, *_CONDITIONS}
+    return domain.ops(*formulas) <= {*_GRAMMAR, *CONDITIONS}
 
 
 def step_of(scheme: Scheme, gain: Formula) -> Formula:
@@ -172,7 +171,7 @@ class Prover:
 
     def simplified(self, formula: Formula) -> Formula:
         """Factored, in the free names and unknowns."""
-        if formula.op in _CONDITIONS:
+        if formula.op in CONDITIONS:
             return apply(formula.op, *map(self.simplified, formula.args))
         value = self.field.simplest(self._reduced(self.exact(formula)))
         return in_model_syntax(value.formula().substitute(self._spelt))

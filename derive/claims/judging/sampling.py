@@ -88,12 +88,10 @@ def clouds(
 
 
 def _equation_sets(condition: Formula, edges: Sequence[Formula]) -> list[tuple[Formula, ...]]:
+    if condition.op == "=":
+        return [(condition,)]
     if condition.op not in ("and", "or"):
-        return (
-            [(condition,)]
-            if condition.op == "="
-            else [(), (condition,)][: 1 + (condition in edges)]
-        )
+        return [(), (condition,)] if condition in edges else [()]
     parts = [_equation_sets(part, edges) for part in condition.args]
     if condition.op == "or":
         return list(dict.fromkeys(equations for part in parts for equations in part))

@@ -6,11 +6,12 @@ from bifurca.core.errors import BifurcaError, within
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import Formula
 from bifurca.core.series.functions import NotSmooth
+from bifurca.derive.claims.judging.domain import is_condition
 from bifurca.derive.claims.kinds.entries import closed_forms, judge_entries
 from bifurca.derive.claims.kinds.outcome import ABSENT, Outcome, all_of, unreadable
 from bifurca.derive.claims.kinds.statements import judge_inequality, judge_region, judge_word
 from bifurca.derive.claims.quantities.registry import Matrix, Roots, Value, Words
-from bifurca.derive.claims.reader import BadAbbreviation, is_condition
+from bifurca.derive.claims.reader import BadAbbreviation
 from bifurca.derive.claims.reading import layout
 from bifurca.derive.claims.reading.grammar import read_condition, read_formula, signed
 from bifurca.derive.claims.subject import Subject
@@ -20,8 +21,8 @@ from bifurca.derive.exact.field import NoClosedForm
 _OF = "<of>"
 
 
-class Misread(Exception):
-    """The claim must be taken up afresh, now that its kind is known."""
+class IsRegion(Exception):
+    """`of` has turned out to be a condition, so the claim must be read afresh as a region."""
 
 
 def judge(subject: Subject) -> Outcome:
@@ -33,7 +34,7 @@ def judge(subject: Subject) -> Outcome:
         if is_condition(value) and not subject.reader.is_statement:
             # "r = 2.5" was taken for a label and a number, and the parameters were set to suit.
             subject.store.regions.add(subject.claim.id)
-            raise Misread
+            raise IsRegion
         subject.assumed()  # a fault in these is the file's, and must not pass for the paper's
         return _judge_value(subject, value)
     except BadAbbreviation as error:

@@ -9,7 +9,7 @@ from bifurca.core.formula.tokens import Token
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.derive.claims.diagnosis.diagnose import Diagnosis, Difference
 from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.equality import Mismatch, agrees, compare, differ_in_far_digits
+from bifurca.derive.claims.judging.identities import Mismatch, agrees, compare, differ_in_far_digits
 from bifurca.derive.claims.judging.numbers import judge_numbers, printed_number, with_rounding
 from bifurca.derive.claims.judging.proof import Prover, in_model_syntax, is_in_grammar
 from bifurca.derive.claims.kinds.outcome import Outcome, unreadable

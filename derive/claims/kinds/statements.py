@@ -1,6 +1,7 @@
 """A printed region, inequality or word, against the condition that is derived."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -24,6 +25,8 @@ from bifurca.derive.claims.verdict import (
 )
 from bifurca.derive.exact.conditions import TRUE
 
+#: With more, exact arithmetic would only find that the cells are too many.
+_MOST_NAMES = 5
 _EDGE = "it fails only on the boundary, where an inequality with <= or >= is an equation"
 _ONE_WAY = {
     "if": "the printed condition is necessary, but not sufficient",
@@ -42,7 +45,7 @@ def judge_word(subject: Subject, words: Words) -> Outcome:
         )
     if words.found is None:
         return judge_inequality(subject, words.meanings[word], words)
-    subject.needs = SAME_FOR_ALL
+    subject.quantifier = SAME_FOR_ALL
     verdict = HOLDS if words.meanings[word] == TRUE else DIFFERS
     return Outcome(Finding(verdict, words.evidence, words.found))
 
@@ -113,21 +116,13 @@ def judge_region(subject: Subject, derived: Formula, printed: Formula) -> Outcom
 def _search_cells(
     subject: Subject, domain: Domain, premise: Formula | None, conclusion: Formula
 ) -> Search | None:
-    if domain.unknowns or not 0 < len(domain.free(conclusion, *filter(None, [premise]))) <= 5:
+    names = domain.free(conclusion, *filter(None, [premise]))
+    if domain.unknowns or not 0 < len(names) <= _MOST_NAMES:
         return None
     with suppress(ArithmeticError):
         premise = premise and _in_criteria(subject, premise)
         return search_cells(subject.prover(domain), premise, _in_criteria(subject, conclusion))
     return None
-
-
-def _in_criteria(subject: Subject, condition: Formula) -> Formula:
-    """With each type of fixed point as inequalities in the parameters, not in the multipliers."""
-    if closed := subject.closed_forms.get(condition):
-        return closed()
-    if condition.op in ("and", "or"):
-        return apply(condition.op, *(_in_criteria(subject, part) for part in condition.args))
-    return condition
 
 
 def _refuted(of: str, printed: Formula, searches: dict[str, Search]) -> Finding:
@@ -147,12 +142,21 @@ def _refuted(of: str, printed: Formula, searches: dict[str, Search]) -> Finding:
     return finding
 
 
-def _closed(subject: Subject, condition: Formula) -> Formula:
+def _in_criteria(
+    subject: Subject, condition: Formula, otherwise: Callable[[Formula], Formula] = lambda c: c
+) -> Formula:
+    """With each type of fixed point as inequalities in the parameters, not in the multipliers."""
     if closed := subject.closed_forms.get(condition):
         return closed()
     if condition.op in ("and", "or"):
-        return apply(condition.op, *(_closed(subject, part) for part in condition.args))
-    return subject.prover(subject.domain(condition)).simplified(condition)
+        return apply(condition.op, *(_in_criteria(subject, c, otherwise) for c in condition.args))
+    return otherwise(condition)
+
+
+def _closed(subject: Subject, condition: Formula) -> Formula:
+    return _in_criteria(
+        subject, condition, lambda part: subject.prover(subject.domain(part)).simplified(part)
+    )
 
 
 def _rounded(condition: Formula, outwards: bool) -> Formula:

@@ -1,25 +1,18 @@
-"""Critical values, and each step from a critical point to its normal form."""
+"""A bifurcation: its critical value, coefficient, criticality and kind."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.derive.bifurcations.basis import read_kind
 from bifurca.derive.bifurcations.critical import FOLD, NEIMARK_SACKER
-from bifurca.derive.bifurcations.reduction import Reduction
 from bifurca.derive.claims.judging.arithmetic import measured
-from bifurca.derive.claims.judging.equality import compare
 from bifurca.derive.claims.judging.sampling import clouds, witness
-from bifurca.derive.claims.quantities.calculus import read_monomial
 from bifurca.derive.claims.quantities.points import multipliers, polynomial
-from bifurca.derive.claims.quantities.registry import Matrix, Words, quantity
-from bifurca.derive.claims.reading.names import IMAGINARY
+from bifurca.derive.claims.quantities.reduction import named_quantity, reduction_of
+from bifurca.derive.claims.quantities.registry import Words, quantity
 from bifurca.derive.claims.subject import Subject
-from bifurca.derive.claims.verdict import Empty, Finding, Undecided, at_values
-from bifurca.derive.exact import conditions
-from bifurca.derive.exact.conditions import FALSE, TRUE
-from bifurca.derive.exact.rational import Exact
+from bifurca.derive.claims.verdict import Empty, Undecided, at_values
 from bifurca.runtime.normal_forms.codim_one import NormalForm, normal_form
 
 _CRITICALITIES = ("supercritical", "subcritical", "degenerate", "resonant", "non_smooth")
@@ -37,7 +30,7 @@ def threshold(subject: Subject, kind: str, parameter: str) -> Formula:
     location = replace(subject.location, on=on, values=values)
     location = subject.location if location.system is subject.location.system else location
     critical = (
-        None if location.direct else subject.choose(location.criticals(*on), "critical values")
+        None if location.by_numbers else subject.choose(location.criticals(*on), "critical values")
     )
     if not critical or critical.threshold is None or critical.solution.locus.unknowns:
         raise Undecided("the critical value has no closed form, and can't be part of a formula")
@@ -59,134 +52,15 @@ def bifurcates(subject: Subject, kind: str) -> Formula:
     return apply("or", *cases)
 
 
-class _Unchecked(Reduction):
-    """The basis is checked at seeded points instead: exactly, that may take minutes."""
-
-    def _check(self, actual: object) -> None:
-        pass
-
-
-def _reduction(subject: Subject) -> Reduction:
-    if not subject.on:
-        raise BifurcaError(
-            'this quantity belongs to a bifurcation: give on = "KIND, PARAMETER", or a basis'
-        )
-    if subject.location.direct:
-        raise Undecided("the normal form was not derived within the time budget")
-    critical, basis = subject.location.critical, subject.basis
-    key = ("reduction", id(critical), basis, subject.moved)
-    return subject.store.get(key, lambda: _Unchecked(critical, basis, subject.moved))
-
-
-def _derived(subject: Subject, term: Callable[[Reduction], Exact]) -> Formula:
-    reduction = _reduction(subject)
-    try:
-        return subject.named(term(reduction).formula(), reduction.chain)
-    except BifurcaError as error:  # the basis is part of what was printed
-        raise Undecided(str(error)) from None
-
-
-def _in_normal_form(subject: Subject, term: Callable[[Reduction], Exact]) -> Formula:
-    """A term that means something only if the basis brings the Jacobian to normal form."""
-    reduction, value = _reduction(subject), _derived(subject, term)
-
-    def is_normal() -> bool:
-        size, gaps = range(reduction.size), []
-        for i, j in ((i, j) for i in size for j in size if min(i, j) < reduction.centre):
-            unit = tuple(int(k == j) for k in range(reduction.size + 1))
-            gap = reduction.transformed(i, unit) - reduction.normal_linear[i][j]
-            gaps.append(subject.named(gap.formula(), reduction.chain))
-        domain = subject.domain(*gaps)
-        return all(isinstance(compare(domain, [number(0)], [gap]), Finding) for gap in gaps)
-
-    is_given = subject.basis and subject.basis.matrix
-    if is_given and not subject.store.get(("normal", id(reduction)), is_normal):
-        raise Undecided(
-            "the basis does not bring the Jacobian to normal form, in which the critical "
-            "multiplier has a diagonal entry, or a complex pair a rotation, to itself"
-        )
-    return value
-
-
-def _powers(subject: Subject, monomial: str, count: int) -> tuple[int, ...]:
-    """The new coordinates go by the names of the states, in order."""
-    assert subject.on
-    powers = read_monomial(subject, monomial)
-    names = (*subject.model.states[:count], subject.on[1])
-    if not powers.keys() <= {*names} or sum(powers.values()) > 3:
-        raise BifurcaError(f"expected a monomial in {', '.join(names)}, of degree 3 at most")
-    return tuple(powers.get(name, 0) for name in names)
-
-
-@quantity("basis")
-def basis(subject: Subject) -> Matrix:
-    reduction = _reduction(subject)
-    rows = [[entry.formula() for entry in row] for row in reduction.matrix]
-    return Matrix([[subject.named(entry, reduction.chain) for entry in row] for row in rows])
-
-
-@quantity("transformed")
-def transformed(subject: Subject, coordinate: str, monomial: str) -> Formula:
-    size = _reduction(subject).size
-    place, powers = subject.component(coordinate), _powers(subject, monomial, size)
-    return _derived(subject, lambda reduction: reduction.transformed(place, powers))
-
-
-@quantity("manifold")
-def manifold(subject: Subject, coordinate: str, monomial: str) -> Formula:
-    centre = _reduction(subject).centre
-    place, powers = subject.component(coordinate), _powers(subject, monomial, centre)
-    if place < centre or sum(powers) > 2 or (centre == 2 and powers[-1]):
-        raise BifurcaError(
-            "the manifold gives the coordinates after the critical ones, to degree 2"
-        )
-    return _in_normal_form(subject, lambda reduction: reduction.manifold(place, powers))
-
-
-@quantity("reduced")
-def reduced(subject: Subject, coordinate: str, monomial: str) -> Formula:
-    centre = _reduction(subject).centre
-    place, powers = subject.component(coordinate), _powers(subject, monomial, centre)
-    if place >= centre or (centre == 2 and powers[-1]):
-        raise BifurcaError("the reduced map has the critical coordinates alone")
-    return _in_normal_form(subject, lambda reduction: reduction.reduced(place, powers))
-
-
-def _named_quantity(subject: Subject, name: str) -> Formula:
-    if name not in _reduction(subject).names:
-        raise BifurcaError(f"{name.removesuffix('_re')} is no quantity of this kind of bifurcation")
-    return _in_normal_form(subject, lambda reduction: reduction.quantity(name))
-
-
-def _register(name: str, *aliases: str) -> None:
-    @quantity(name, *aliases)
-    def value(subject: Subject) -> Formula:
-        if not name.startswith("g"):
-            return _named_quantity(subject, name)
-        real, imaginary = (_named_quantity(subject, f"{name}_{part}") for part in ("re", "im"))
-        return apply("add", real, apply("mul", imaginary, symbol(IMAGINARY)))
-
-
-for _name in ("l1", "l2", "g20", "g11", "g02", "g21", "transversality"):
-    _register(_name)
-_register("L", "first_lyapunov")
-
-
-@quantity("nonresonant")
-def nonresonant(subject: Subject) -> Formula:
-    critical = _reduction(subject).critical
-    return subject.named(
-        conditions.write(critical.nonresonance, critical.signs), critical.linear.chain
-    )
-
-
 @quantity("coefficient", critical=True)
 def coefficient(subject: Subject, kind: str = "", parameter: str = "") -> Formula:
     _check_on(subject, kind, parameter)
-    if subject.location.direct and not subject.domain().free(*map(symbol, subject.model.states)):
+    if subject.location.by_numbers and not subject.domain().free(
+        *map(symbol, subject.model.states)
+    ):
         ((_, form),) = _normal_forms(subject)
         return measured(form.coefficient, 1e-9 * abs(form.coefficient))
-    return _named_quantity(subject, "coefficient")
+    return named_quantity(subject, "coefficient")
 
 
 def _check_on(subject: Subject, kind: str, parameter: str) -> None:
@@ -235,12 +109,7 @@ def criticality(subject: Subject, kind: str = "", parameter: str = "") -> Words:
         for word, (values, form) in examples.items()
     )
     evidence = f"sampled at {len(forms)} points: " * (len(forms) > 1) + evidence
-    found = " or ".join(map(str, examples))
-    return Words(
-        {w: TRUE if w == found.replace("-", "_") else FALSE for w in _CRITICALITIES},
-        found,
-        evidence,
-    )
+    return Words.settled(_CRITICALITIES, " or ".join(map(str, examples)), evidence)
 
 
 @quantity("bifurcation", critical=True)
@@ -249,7 +118,6 @@ def bifurcation(subject: Subject, kind: str = "", parameter: str = "") -> Words:
     _check_on(subject, kind, parameter)
     if not clouds(subject.domain(), [], 2000):
         raise Empty("no sample is such a bifurcation")
-    found = _reduction(subject).kind
+    found = reduction_of(subject).kind
     words = ("fold", "transcritical", "pitchfork", "flip", "neimark_sacker")
-    meanings = {word: TRUE if word == found.replace("-", "_") else FALSE for word in words}
-    return Words(meanings, found, f"the reduced map is that of a {found} point")
+    return Words.settled(words, found, f"the reduced map is that of a {found} point")

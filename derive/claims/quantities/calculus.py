@@ -10,6 +10,7 @@ from bifurca.core.setting import known_name
 from bifurca.derive.claims.quantities.registry import Matrix, quantity
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.subject import Subject
+from bifurca.derive.continuous.algebra import along_field
 from bifurca.derive.exact import atoms, matrices
 from bifurca.derive.exact.rational import Exact
 
@@ -31,9 +32,7 @@ def rate(subject: Subject, function: str) -> Formula:
         raise BifurcaError("rate needs a vector field; for a map, claim difference(...)")
     value = subject.system().exact(subject.unfolded(subject.formula(function)))
     slopes = [atoms.derivative(value, name).formula() for name in subject.model.states]
-    return apply(
-        "add", *(apply("mul", *pair) for pair in zip(slopes, subject.model.equations, strict=True))
-    )
+    return along_field(slopes, subject.model.equations)
 
 
 @quantity("difference", free_states=True)

@@ -5,15 +5,14 @@ from bifurca.core.formula.parser import parse_condition, parse_formula
 from bifurca.core.formula.tree import Formula, apply, number
 from bifurca.core.model import Model
 from bifurca.derive.budget import Worker
-from bifurca.derive.claims.judging.arithmetic import eigenvalues
 from bifurca.derive.claims.quantities import points
 from bifurca.derive.claims.quantities.registry import Words, model_key, quantity
+from bifurca.derive.claims.quantities.stability import eigenvalues_at_point, type_words
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Undecided
 from bifurca.derive.continuous.algebra import Algebra
 from bifurca.derive.continuous.lipschitz import NORMS
 from bifurca.derive.continuous.statements import Statements
-from bifurca.derive.exact.conditions import FALSE, TRUE
 from bifurca.runtime.caputo.system import require_field
 
 _ZERO = number(0)
@@ -50,16 +49,12 @@ def _order(subject: Subject) -> Formula:
     return first
 
 
-def _eigenvalues(subject: Subject) -> list[Formula]:
-    subject.has_point = True
-    return eigenvalues([list(map(subject.at_point, row)) for row in points.jacobian(subject).rows])
-
-
 def _types(subject: Subject) -> dict[str, Formula]:
     """An eigenvalue z lies in the unstable sector if Re z > |z| cos(order pi/2)."""
     order = _order(subject)
     sides = [
-        (apply("Re", z), _filled("abs(z)*cos(q*pi/2)", z=z, q=order)) for z in _eigenvalues(subject)
+        (apply("Re", z), _filled("abs(z)*cos(q*pi/2)", z=z, q=order))
+        for z in eigenvalues_at_point(subject)
     ]
     outside, inside, on_edge = ([apply(op, *pair) for pair in sides] for op in "<>=")
     off_edge = (apply("!=", *pair) for pair in sides)
@@ -75,9 +70,7 @@ def _types(subject: Subject) -> dict[str, Formula]:
 
 @quantity("caputo_type")
 def caputo_type(subject: Subject) -> Words:
-    types = _types(subject)
-    synonyms = {"locally_asymptotically_stable": "sink", "saddle_point": "saddle"}
-    return Words(types | {word: types[same] for word, same in synonyms.items()})
+    return type_words(_types(subject))
 
 
 def _register_type(name: str) -> None:
@@ -99,7 +92,9 @@ def critical_order(subject: Subject) -> Formula:
         trace, det = (subject.at_point(part(subject)) for part in (points.trace, points.det))
         cosine = _filled("T/(2*sqrt(D))", T=trace, D=det)
     else:
-        cosines = [_filled("x/abs(z)", x=apply("Re", z), z=z) for z in _eigenvalues(subject)]
+        cosines = [
+            _filled("x/abs(z)", x=apply("Re", z), z=z) for z in eigenvalues_at_point(subject)
+        ]
         cosine = apply("max", *cosines)
     return _filled("2/pi*acos(C)", C=cosine)
 
@@ -108,7 +103,7 @@ def critical_order(subject: Subject) -> Formula:
 def hopf(subject: Subject) -> Formula:
     """That an order in (0, 1] is critical: some eigenvalues have Re z >= 0, all of them complex."""
     _require_caputo(subject)
-    values = _eigenvalues(subject)
+    values = eigenvalues_at_point(subject)
     right = [apply(">=", apply("Re", z), _ZERO) for z in values]
     turning = [apply("<", apply("Re", z), apply("abs", z)) for z in values]
     return apply("and", apply("or", *right), *turning)
@@ -143,7 +138,6 @@ def keeps_orthant(subject: Subject) -> Words:
         found = statements.map_positivity() if model.is_map else statements.field_positivity()
     if found.verdict == "undecided":
         raise Undecided(found.evidence)
-    is_kept = found.verdict != "fails"
-    meanings = {"yes": TRUE if is_kept else FALSE, "no": FALSE if is_kept else TRUE}
+    answer = "no" if found.verdict == "fails" else "yes"
     prefix = {"proved": "proved ", "sampled": "sampled, not proved: "}.get(found.verdict, "")
-    return Words(meanings, "yes" if is_kept else "no", prefix + found.evidence)
+    return Words.settled(("yes", "no"), answer, prefix + found.evidence)

@@ -13,13 +13,13 @@ from bifurca.core.model import Model
 from bifurca.derive.bifurcations.basis import read_kind
 from bifurca.derive.bifurcations.critical import FLIP, FOLD
 from bifurca.derive.claims.judging.arithmetic import eigenvalues
+from bifurca.derive.claims.quantities.points import horner, polynomial_at
 from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, model_key, quantity
 from bifurca.derive.claims.reading.names import name_of
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Undecided, at_values
 from bifurca.derive.control.exact_loop import ExactLoop, loop_at
 from bifurca.derive.exact import matrices
-from bifurca.derive.exact.conditions import FALSE, TRUE
 from bifurca.derive.exact.locus import Locus
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.fixed_points import schur_cohn
@@ -116,21 +116,13 @@ def closed_characteristic(subject: Subject) -> Matrix:
 
 @quantity("closed_polynomial")
 def closed_polynomial(subject: Subject, value: str) -> Formula:
-    is_new = value.lstrip("\\").isalpha() and value not in subject.reader.names.words
-    return _polynomial_at(subject, subject.variable(value) if is_new else subject.formula(value))
-
-
-def _polynomial_at(subject: Subject, z: Formula) -> Formula:
-    coefficients = reversed(closed_characteristic(subject).rows[0])
-    terms = enumerate([*coefficients, _ONE])
-    powers = [apply("mul", c, apply("pow", z, number(k))) if k else c for k, c in terms]
-    return apply("add", *reversed(powers))
+    return polynomial_at(subject, closed_characteristic(subject), value)
 
 
 @quantity("closed_multiplier", "closed_multipliers")
 def closed_multipliers(subject: Subject) -> Roots:
     values = eigenvalues(closed_jacobian(subject).rows)
-    return Roots(values, lambda value: _polynomial_at(subject, value), values)
+    return Roots(values, lambda value: horner(closed_characteristic(subject), value), values)
 
 
 @quantity("jury")
@@ -234,5 +226,5 @@ def controlled_orbit(subject: Subject) -> Words:
     )
     evidence = at_values({name: f"{value:g}" for name, value in values.items()})
     evidence += f"the orbit from ({start}) {outcome}; the spectral radius is {radius:.6g}"
-    words = ["converges", "does_not_converge"][:: -1 if steps is None else 1]
-    return Words(dict(zip(words, (TRUE, FALSE), strict=True)), words[0].replace("_", " "), evidence)
+    answer = "does not converge" if steps is None else "converges"
+    return Words.settled(("converges", "does_not_converge"), answer, evidence)

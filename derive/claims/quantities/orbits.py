@@ -12,7 +12,6 @@ from bifurca.derive.claims.judging.arithmetic import measured
 from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, quantity
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Absent, Undecided, at_values
-from bifurca.derive.exact.conditions import FALSE, TRUE
 
 if TYPE_CHECKING:
     from bifurca.runtime.orbits.attractor import Attractor
@@ -68,8 +67,8 @@ def _measure(subject: Subject, name: str) -> Any:
 @quantity("attractor", numeric=True)
 def attractor(subject: Subject) -> Words:
     found = _decided(subject)
-    meanings = {word: FALSE for words in _WORDS.values() for word in words}
-    return Words(meanings | dict.fromkeys(_WORDS[found.type], TRUE), found.type, _described(found))
+    words = (word for group in _WORDS.values() for word in group)
+    return Words.settled(words, found.type, _described(found), _WORDS[found.type])
 
 
 @quantity("period", numeric=True)

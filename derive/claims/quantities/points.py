@@ -1,17 +1,15 @@
-"""A fixed point, its Jacobian and multipliers, and where it is of each type."""
+"""A fixed point, where it exists, and its Jacobian and multipliers."""
 
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, apply, conjuncts, number, symbol
 from bifurca.derive.claims.judging.arithmetic import eigenvalues
-from bifurca.derive.claims.quantities.registry import Matrix, Roots, Words, quantity
+from bifurca.derive.claims.quantities.registry import Matrix, Roots, quantity
 from bifurca.derive.claims.reading.names import IMAGINARY
 from bifurca.derive.claims.subject import Subject
 from bifurca.derive.claims.verdict import Undecided
 from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.fixed_points import schur_cohn
-from bifurca.derive.fixed_points.linear import Linearisation
-from bifurca.derive.fixed_points.regions import regions
 
 _ZERO, _ONE = number(0), number(1)
 
@@ -61,12 +59,17 @@ def characteristic(subject: Subject) -> Matrix:
 
 @quantity("polynomial")
 def polynomial(subject: Subject, value: str) -> Formula:
-    is_name = value.lstrip("\\").isalpha() and value not in subject.reader.names.words
-    at = subject.variable(value) if is_name else subject.formula(value)
-    return _horner(characteristic(subject), at)
+    return polynomial_at(subject, characteristic(subject), value)
 
 
-def _horner(coefficients: Matrix, at: Formula) -> Formula:
+def polynomial_at(subject: Subject, coefficients: Matrix, text: str) -> Formula:
+    """At a value, or in a variable that the text introduces."""
+    is_new = text.lstrip("\\").isalpha() and text not in subject.reader.names.words
+    return horner(coefficients, subject.variable(text) if is_new else subject.formula(text))
+
+
+def horner(coefficients: Matrix, at: Formula) -> Formula:
+    """The leading coefficient is 1, and is not among them."""
     total = _ONE
     for coefficient in coefficients.rows[0]:
         total = apply("add", apply("mul", total, at), coefficient)
@@ -96,7 +99,7 @@ def schur_cohn_determinant(subject: Subject, size: str, sign: str) -> Formula:
 def multipliers(subject: Subject) -> Roots:
     ordered, coefficients = eigenvalues(jacobian(subject).rows), characteristic(subject)
     values = ordered
-    if subject.has_point and not (subject.location.direct or subject.reader.free_states):
+    if subject.has_point and not (subject.location.by_numbers or subject.reader.free_states):
         factors = subject.point.factors
         closed = [root for f in factors if f.degree <= 2 for root in _roots(f.coefficients)]
         values = (
@@ -104,7 +107,7 @@ def multipliers(subject: Subject) -> Roots:
         )
     elif len(ordered) <= 2:
         values = _roots(_characteristic(subject))
-    return Roots(values, lambda value: _horner(coefficients, value), ordered)
+    return Roots(values, lambda value: horner(coefficients, value), ordered)
 
 
 def _roots(coefficients: list[Exact]) -> list[Formula]:
@@ -117,68 +120,6 @@ def _roots(coefficients: list[Exact]) -> list[Formula]:
         apply("add", (half**2 - coefficients[2]).formula(), apply("mul", _ZERO, symbol(IMAGINARY))),
     )
     return [apply("add", half.formula(), term) for term in (radical, apply("neg", radical))]
-
-
-def _types(subject: Subject) -> dict[str, Formula]:
-    """From the moduli of the multipliers: a second way, beside the criteria that are shown."""
-    subject.model.require_map()
-    subject.has_point = True
-    values = eigenvalues([list(map(subject.at_point, row)) for row in jacobian(subject).rows])
-    moduli = [apply("abs", value) for value in values]
-    off_circle = [apply("!=", modulus, _ONE) for modulus in moduli[1:-1]]
-    sink, source = apply("<", moduli[0], _ONE), apply(">", moduli[-1], _ONE)
-    unstable = apply(">", moduli[0], _ONE)
-    types = {
-        "sink": sink,
-        "source": source,
-        "saddle": apply("and", unstable, apply("<", moduli[-1], _ONE), *off_circle),
-        "non_hyperbolic": apply("or", *(apply("=", modulus, _ONE) for modulus in moduli)),
-    }
-    for name, condition in types.items():
-        subject.closed_forms[condition] = lambda name=name: _criteria(subject, name)  # type: ignore[misc]
-    types |= {"stable": sink, "unstable": unstable}
-    if len(values) == 2:
-        gap = subject.at_point(discriminant(subject))
-        for shape, relation in (("node", ">="), ("focus", "<")):
-            for stability, condition in (("stable", sink), ("unstable", source)):
-                types[f"{stability}_{shape}"] = apply("and", condition, apply(relation, gap, _ZERO))
-    return types
-
-
-def _criteria(subject: Subject, name: str) -> Formula:
-    point = subject.point
-
-    def derive() -> dict[str, Formula]:
-        linear = Linearisation(point)
-        found = regions(linear).items()
-        return {key: linear.chain.whole(conditions.write(c, point.signs)) for key, c in found}
-
-    return subject.store.get(("regions", id(point)), derive)[name.replace("_", "-")]
-
-
-@quantity("type")
-def point_type(subject: Subject) -> Words:
-    types = _types(subject)
-    synonyms = {
-        "locally_asymptotically_stable": "sink",
-        "saddle_point": "saddle",
-        "repeller": "source",
-    }
-    return Words(types | {word: types[same] for word, same in synonyms.items()})
-
-
-def _register_type(name: str) -> None:
-    @quantity(name)
-    def condition(subject: Subject) -> Formula:
-        if name not in (types := _types(subject)):
-            raise BifurcaError(f"{name} is a type for two states")
-        return types[name]
-
-
-for _name in ("sink", "source", "saddle", "non_hyperbolic", "stable", "unstable"):
-    _register_type(_name)
-for _name in ("stable_node", "unstable_node", "stable_focus", "unstable_focus"):
-    _register_type(_name)
 
 
 @quantity("exists")

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
 
 from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
+from bifurca.derive.exact.conditions import FALSE, TRUE
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,14 @@ class Words:
     meanings: Mapping[str, Formula]
     found: str | None = None
     evidence: str = ""
+
+    @classmethod
+    def settled(
+        cls, words: Iterable[str], found: str, evidence: str, synonyms: Iterable[str] = ()
+    ) -> Words:
+        """Of the `words`, only the one that was `found` and its `synonyms` are right."""
+        right = {re.sub(r"[-\s]", "_", found), *synonyms}
+        return cls({word: TRUE if word in right else FALSE for word in words}, found, evidence)
 
 
 #: A Formula is a value or a condition.

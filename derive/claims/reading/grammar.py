@@ -6,7 +6,7 @@ from bifurca.core.formula.parser import Parser
 from bifurca.core.formula.spelling import function_named
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import RELATIONS, Formula, apply, number, symbol
-from bifurca.derive.claims.reading.latex import Unseen
+from bifurca.derive.claims.reading.latex import ImpliedBracket
 from bifurca.derive.claims.reading.names import COMPLEX
 
 #: Stands for 1 and for -1 in turn, where ± was printed.
@@ -50,7 +50,9 @@ def check_balance(text: str, tokens: list[Token]) -> None:
         if token.kind == "sign" and token.text in OPENING:
             waiting.append(token)
         elif token.kind == "sign" and token.text in CLOSING:
-            if not waiting or (isinstance(waiting[-1], Unseen) and not isinstance(token, Unseen)):
+            if not waiting or (
+                isinstance(waiting[-1], ImpliedBracket) and not isinstance(token, ImpliedBracket)
+            ):
                 raise Unbalanced(f"this '{token.text}' closes no bracket", text, token.position)
             opening = waiting[-1]
             if type(opening) is not type(token) or OPENING.index(opening.text) != CLOSING.index(

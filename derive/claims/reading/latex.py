@@ -13,7 +13,7 @@ from bifurca.core.formula.tokens import GREEK, FormulaError, Token, plain_name
 from bifurca.derive.claims.reading.plain import scan_plain
 
 
-class Unseen(Token):
+class ImpliedBracket(Token):
     """A bracket that only the layout implies, as around a numerator."""
 
 
@@ -149,10 +149,18 @@ class _Scanner:
     def argument(self) -> list[Token]:
         start = self.position
         tokens = self.item(single=True)
-        return tokens if tokens and isinstance(tokens[0], Unseen) else self.grouped(tokens, start)
+        return (
+            tokens
+            if tokens and isinstance(tokens[0], ImpliedBracket)
+            else self.grouped(tokens, start)
+        )
 
     def grouped(self, tokens: list[Token], start: int) -> list[Token]:
-        return [Unseen("sign", "{", start), *tokens, Unseen("sign", "}", self.position - 1)]
+        return [
+            ImpliedBracket("sign", "{", start),
+            *tokens,
+            ImpliedBracket("sign", "}", self.position - 1),
+        ]
 
     def marked(self, word: Token) -> Token:
         """A word with the subscript, star and prime that follow it, in that order."""
@@ -186,10 +194,10 @@ class _Scanner:
             return self.styled(name, start)
         if name in ("left", "lvert"):
             self.take(r"\s*\|" if name == "left" else "")
-            return [Token("function", "abs", start), Unseen("sign", "(", start)]
+            return [Token("function", "abs", start), ImpliedBracket("sign", "(", start)]
         if name in ("right", "rvert"):
             self.take(r"\s*\|" if name == "right" else "")
-            return [Unseen("sign", ")", start)]
+            return [ImpliedBracket("sign", ")", start)]
         if name == "begin" and self.take(_MATRIX):
             return self.grouped(list(self.until(r"\\end\{\w+\}", in_matrix=True)), start)
         return [Token("error", f"\\{name} has no meaning in a formula", start)]

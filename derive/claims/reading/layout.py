@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bifurca.core.formula.tokens import FormulaError, Token
 from bifurca.core.formula.tree import RELATIONS
 from bifurca.derive.claims.reading.grammar import CLOSING, OPENING
-from bifurca.derive.claims.reading.latex import Unseen
+from bifurca.derive.claims.reading.latex import ImpliedBracket
 
 Tokens = list[Token]
 
@@ -18,9 +18,11 @@ def unpunctuated(tokens: Tokens) -> Tokens:
     """Without the punctuation at the end, which may have slipped inside a denominator."""
     end = len(tokens)
     closers: Tokens = []
-    while end and (is_sign(tokens[end - 1], ",", ".", ";") or isinstance(tokens[end - 1], Unseen)):
+    while end and (
+        is_sign(tokens[end - 1], ",", ".", ";") or isinstance(tokens[end - 1], ImpliedBracket)
+    ):
         end -= 1
-        closers[:0] = [tokens[end]] * isinstance(tokens[end], Unseen)
+        closers[:0] = [tokens[end]] * isinstance(tokens[end], ImpliedBracket)
     return tokens[:end] + closers
 
 
@@ -34,7 +36,9 @@ def members(text: str, tokens: Tokens) -> list[tuple[str, Tokens]]:
     depth = 0  # printed brackets may not pair, so only those of the layout count
     for token in tokens:
         depth += (
-            isinstance(token, Unseen) * (1 if token.text in OPENING else -1) * (token.text in "{}")
+            isinstance(token, ImpliedBracket)
+            * (1 if token.text in OPENING else -1)
+            * (token.text in "{}")
         )
         if is_sign(token, *RELATIONS) and not depth:
             found.append((token.text, []))
@@ -53,7 +57,7 @@ def members(text: str, tokens: Tokens) -> list[tuple[str, Tokens]]:
 
 def _is_label(tokens: Tokens, relation: str) -> bool:
     """One name, perhaps with arguments; or what can't be read, unless it is all that is claimed."""
-    seen = [token for token in tokens if not isinstance(token, Unseen)]
+    seen = [token for token in tokens if not isinstance(token, ImpliedBracket)]
     if len(seen) <= 1:
         return not seen or seen[0].kind != "number"
     is_call = seen[0].kind != "number" and enclosed(tokens[1:]) == len(tokens) - 1

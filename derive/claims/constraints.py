@@ -32,13 +32,13 @@ def point_domain(subject: Subject) -> Domain:
     definitions: dict[str, Formula] = {}
     wanted = [subject.at_point(condition) for condition in location.identity]
     if subject.presumes_point:
-        exists = point.piece.domain if location.direct else point.exists
+        exists = point.piece.domain if location.by_numbers else point.exists
         written = kept(("exists", id(point)), lambda: conditions.write(exists, point.system.signs))
         wanted.append(subject.at_point(written))
     if subject.on:
-        locus, definitions, condition = (_searched if location.direct else _solved)(subject)
+        locus, definitions, condition = (_searched if location.by_numbers else _solved)(subject)
         wanted += [condition, *_range(subject)]
-    key = subject.on if location.direct else id(locus)
+    key = subject.on if location.by_numbers else id(locus)
     coordinates, equations = kept(("locus", id(point), key), lambda: _written(point, locus))
     for name, value in coordinates.items():
         definitions[subject.reader.coordinate(name).name] = subject.at_point(value)

@@ -1,0 +1,85 @@
+"""Claims that are wrong only far away, in a sliver or in a far digit, or only seem so."""
+
+INTERIOR = {"at": "interior"}
+#: The fixed points are the roots of x^2 + b x = a, and the multiplier is 1 - b - 2x.
+QUADRATIC = """
+assume = ["a > 0", "b > 0"]
+[equations]
+x = "x + a - b*x - x^2"
+"""
+ROOT = "(sqrt(b^2 + 4a) - b)/2"
+
+
+def test_a_formula_that_fails_only_at_extreme_sizes(expect):
+    found = expect(
+        "logistic",
+        [
+            ("differs", "trace", "2 - min(r, 1e6)"),
+            ("differs", "trace", "2 - r + floor(r^2/1e20)"),
+            ("differs", "trace", "sqrt((r - 1e9)^2) - 1e9 + 2"),
+            ("holds", "trace", "2 - min(r, 1e6) - max(r, 1e6) + 1e6"),
+        ],
+        INTERIOR,
+    )
+    assert found[0].witness["r"] > 1e6
+
+
+def test_a_difference_below_the_working_precision(expect):
+    expect(
+        QUADRATIC,
+        [
+            ("exact", "x", r"{2a \over b + \sqrt{b^2 + 4a}}"),
+            ("differs", "x", f"{ROOT} + 1e-400"),
+            ("differs", "x", f"{ROOT} + 10^(-400)"),
+            ("differs", "x", f"{ROOT} + exp(-5000)"),
+        ],
+        INTERIOR,
+    )
+    implicit = 'assume = ["r > 0"]\n[equations]\nx = "r*exp(-x)"'
+    expect(implicit, [("holds", "trace", "-x"), ("differs", "trace", "1e-300 - x")], INTERIOR)
+
+
+def test_the_evidence_tells_of_a_root_that_is_never_positive(expect):
+    cases = [("exact", "x", ROOT), ("exact", "x", f"-b - {ROOT}")]
+    positive, negative = expect(QUADRATIC, cases, INTERIOR)
+    assert "never positive" in negative.evidence
+    assert "never positive" not in positive.evidence
+
+
+def test_a_counterexample_in_a_sliver_is_found(expect):
+    sliver, _, dip, _ = expect(
+        "logistic",
+        [
+            ("differs direction", "sink", "1 < r < 3 or 1000000 < r < 1000001"),
+            ("holds", "sink", "1 < r < 3"),
+            ("differs", "(r - 2.5)^2", "> 1e-12"),
+            ("holds", "(r - 2.5)^2", "> -1e-12"),
+        ],
+        INTERIOR,
+    )
+    assert 1000000 < sliver.witness["r"] < 1000001
+    assert abs(dip.witness["r"] - 2.5) <= 1e-6
+
+
+def test_a_function_that_saturates_is_not_taken_to_reach_its_limit(expect):
+    expect(
+        "logistic",
+        [
+            ("holds", "1 - exp(-r^2)", "< 1"),
+            ("holds", "tanh(r^2)", "< 1"),
+            ("differs", "exp(r)", "< exp(r)"),
+            ("differs", "max(r, 1)", "> 1"),
+        ],
+    )
+
+
+def test_a_diagnosis_says_something(expect):
+    number, part = expect(
+        "logistic",
+        [
+            ("differs", "trace", "-1", INTERIOR),
+            ("differs term", "1 + exp(r)/(r - 1)", "1 + exp(r)/r"),
+        ],
+    )
+    assert number.diagnosis is None
+    assert "r should be r - 1" in part.diagnosis
