@@ -52,9 +52,9 @@ def locate(
     _check_options(model, period, at, cascade)
     setting = resolve(model, example, parameters, start, vary, ranges=1)
     (span,) = setting.vary
-    searched, totals = on_level_of_start(model, setting)
+    level = on_level_of_start(model, setting)
     found = search(
-        compiled(searched),
+        compiled(level.model),
         setting.parameters,
         span.name,
         span.low,
@@ -77,13 +77,15 @@ def locate(
             vary=span.name,
             range=(span.low, span.high),
             period=period,
-            bifurcations=tuple(describe(event) for event in events if event.kind not in IRREGULAR),
+            bifurcations=tuple(
+                level.restored(describe(e)) for e in events if e.kind not in IRREGULAR
+            ),
             irregular=tuple(_irregular(event) for event in events if event.kind in IRREGULAR),
             cascades=tuple(map(_cascade, chains)),
             branches=tuple(part for branch in branches + doubled for part in stretches(branch)),
             complete=not found.doubts,
             search=_completeness(found),
-            notes=(*totals, *_notes(found, branches)),
+            notes=(*level.notes, *_notes(found, branches)),
         )
 
 

@@ -54,8 +54,8 @@ def curves(
         raise BifurcaError(f"lines must be a whole number from 0 to {_MOST_LINES}, not {lines}")
     check_at(model, at)
     setting = resolve(model, example, parameters, start, vary, ranges=2)
-    searched, totals = on_level_of_start(model, setting)
-    kernel = compiled(searched)
+    level = on_level_of_start(model, setting)
+    kernel = compiled(level.model)
     harvest = on_lines(kernel, setting, period, lines)
     surface = Surface(
         kernel, setting.parameters, setting.vary, period, harvest.sizes, harvest.turns
@@ -72,8 +72,8 @@ def curves(
         vary={span.name: (span.low, span.high) for span in setting.vary},
         period=period,
         curves=found,
-        points=tuple(points),
-        notes=(*totals, *_interruptions(found), *failures, *harvest.notes),
+        points=tuple(map(level.restored, points)),
+        notes=(*level.notes, *_interruptions(found), *failures, *harvest.notes),
     )
 
 

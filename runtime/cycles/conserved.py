@@ -2,13 +2,15 @@
 
 The start picks one level of each total. On that level the map is kept as it is, and other states
 are sent onto it in one step. So the points there become isolated, with the same eigenvectors and
-normal forms, and a multiplier 0 in place of the 1.
+normal forms, and a multiplier 0 in place of the 1, which results put back.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any, TypeVar
 
 import numpy as np
 from flint import arb, ctx
@@ -22,14 +24,30 @@ from bifurca.runtime.cycles.singular import PRECISE
 
 #: The weight of each state in a total. The last state has the weight 1.
 Total = dict[str, Fraction]
+Point = TypeVar("Point", bound=Any)
 
 
-def on_level_of_start(model: Model, setting: Setting) -> tuple[Model, list[str]]:
-    """The model to search, and a note for each total that it conserves."""
+@dataclass(frozen=True)
+class Level:
+    """The model to search, a note for each conserved total, and how many of those it holds."""
+
+    model: Model
+    notes: list[str]
+    held: int = 0
+
+    def restored(self, point: Point) -> Point:
+        """A located point, with the multipliers of the map itself."""
+        if not self.held:
+            return point
+        values = [*sorted(point.multipliers, key=abs)[self.held :], *[1 + 0j] * self.held]
+        return replace(point, multipliers=tuple(sorted(values, key=lambda z: (-abs(z), -z.imag))))
+
+
+def on_level_of_start(model: Model, setting: Setting) -> Level:
     totals = list(_totals(model, setting))
     if not totals or setting.start is None:
         advice = "is conserved. Give a start, with --from or [initial], to fix its value."
-        return model, [f"{_formula(total)} {advice}" for total in totals]
+        return Level(model, [f"{_formula(total)} {advice}" for total in totals])
     names = [*setting.exact, *(span.name for span in setting.vary)]
     start = dict(zip(model.states, map(as_written, setting.start), strict=True))
     equations, notes = dict(zip(model.states, model.map(model.gain in names), strict=True)), []
@@ -38,12 +56,13 @@ def on_level_of_start(model: Model, setting: Setting) -> tuple[Model, list[str]]
         equations[last] = apply("add", equations[last], level, apply("neg", _formula(total)))
         notes.append(
             f"{_formula(total)} is conserved, and was held at {float(level.value):.10g} as at the "
-            "start. Its multiplier 1 is listed as 0."
+            "start. Its multiplier 1 is no bifurcation."
         )
     known = {*names, *model.states}
     named = {key: str(test) for key, test in model.fixed_points.items() if {*test.names} <= known}
     texts = {state: str(formula) for state, formula in equations.items()}
-    return Model(texts, dict.fromkeys(names, ""), fixed_points=named, name=model.name), notes
+    searched = Model(texts, dict.fromkeys(names, ""), fixed_points=named, name=model.name)
+    return Level(searched, notes, len(totals))
 
 
 def _formula(total: Total) -> Formula:

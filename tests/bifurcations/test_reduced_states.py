@@ -28,6 +28,7 @@ def test_a_conserved_total_is_held_as_at_the_start():
     assert listed(found) == [("transcritical", [0.1, 100, 0]), ("flip", endemic)]
     flip = found.bifurcations[1]
     assert flip.coefficient == pytest.approx(0.021**2 / 2) and flip.check.agrees
+    assert sorted(value.real for value in flip.multipliers) == pytest.approx([-1, 1])
     assert found.notes[0].startswith("S + I is conserved, and was held at 100")
 
 
