@@ -1,5 +1,6 @@
 """Judging the claims of one file, a step at a time, so that each step can have its own budget."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +19,15 @@ from bifurca.derive.claims.locating import Choices
 from bifurca.derive.claims.reader import BadAbbreviation
 from bifurca.derive.claims.store import Store
 from bifurca.derive.claims.subject import Subject
-from bifurca.derive.claims.verdict import ANY_ROOT, EVERY_CASE, HOLDS, Absent, Finding, Undecided
+from bifurca.derive.claims.verdict import (
+    ANY_ROOT,
+    EVERY_CASE,
+    HOLDS,
+    UNDECIDED,
+    Absent,
+    Finding,
+    Undecided,
+)
 
 _MOST_ALTERNATIVES = 200
 #: In characters: beyond this, a shorter way to show the derived formula is looked for.
@@ -48,6 +57,8 @@ class Examiner:
                 outcome, subject = self._any_of(claim, 1, by_numbers)
             except IsRegion:
                 outcome, subject = self._any_of(claim, 1, by_numbers)
+            if outcome.distance >= ABSENT and subject.on:
+                outcome, subject = self._at_range_end(subject, by_numbers) or (outcome, subject)
             if subject.has_signs:
                 lower, _ = self._any_of(claim, -1, by_numbers)
                 outcome = all_of([("upper signs", outcome), ("lower signs", lower)])
@@ -61,6 +72,23 @@ class Examiner:
             brief = outcome.brief() if outcome.brief and is_long else None
             finding = replace(finding, display=display(subject.reader, finding.derived, brief))
         yield finding
+
+    def _at_range_end(self, subject: Subject, by_numbers: bool) -> tuple[Outcome, Subject] | None:
+        """A model may assume c < 1 just because a bifurcation lies at c = 1."""
+        assert subject.on
+        claim, name = subject.claim, subject.on[1]
+        bounds = [c for c in subject.model.assumptions if name in c.names]
+        if not (claim.get("of", "").startswith("threshold") and bounds):
+            return None
+        closed = [re.sub(r"([<>]) ", r"\1= ", str(bound)) for bound in bounds]
+        keys = {
+            "ignore": [*claim.get("ignore", ()), name],
+            "assume": [*claim.get("assume", ()), *closed],
+        }
+        outcome, subject = self._any_of(replace(claim, keys={**claim.keys, **keys}), 1, by_numbers)
+        remark = f"at an end of the range that the model assumes for {name}"
+        is_judged = outcome.distance < ABSENT and outcome.finding.verdict != UNDECIDED
+        return (outcome.remarked([remark]), subject) if is_judged else None
 
     def _any_of(self, claim: Claim, sign: int, by_numbers: bool) -> tuple[Outcome, Subject]:
         """The claim is tried on each point and root that it may mean, until it holds for one."""

@@ -175,6 +175,7 @@ class Location:
         if not found:
             raise Absent(
                 f"the derivation finds no {kind} point of {point.name} as {parameter} varies"
+                + ", within the model's assumptions" * bool(self.model.assumptions)
             )
         return found
 

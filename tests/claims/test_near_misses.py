@@ -83,3 +83,16 @@ def test_a_diagnosis_says_something(expect):
     )
     assert number.diagnosis is None
     assert "r should be r - 1" in part.diagnosis
+
+
+def test_a_symbol_that_is_wrong_throughout_is_named(expect):
+    (claim,) = expect(QUADRATIC, [("differs symbol", "b^2 + exp(b)", "a^2 + exp(a)")])
+    assert "a should be b throughout" in claim.diagnosis
+
+
+def test_a_critical_value_may_lie_at_the_end_of_the_assumed_range(expect):
+    """At (1, 0) the predator's multiplier is 1 + bM(1 - c), and the model assumes c < 1."""
+    cases = [("holds", "threshold(fold, c)", "1"), ("differs", "threshold(fold, c)", "1/2")]
+    end, _ = expect("ratio_dependent", cases, {"at": "E1"})
+    assert "an end of the range" in end.evidence
+    expect(QUADRATIC, [("differs", "threshold(fold, a)", "-b^2/4")], INTERIOR)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import count, islice, product
 
 from flint import fmpq, fmpz
 
@@ -16,7 +16,7 @@ from bifurca.derive.claims.diagnosis.brackets import Placing, placings
 from bifurca.derive.claims.diagnosis.edits import CAUSES, edits
 from bifurca.derive.claims.judging.arithmetic import Values
 from bifurca.derive.claims.judging.domain import Domain
-from bifurca.derive.claims.judging.identities import agrees
+from bifurca.derive.claims.judging.identities import agree, agrees
 from bifurca.derive.claims.judging.proof import Prover
 from bifurca.derive.claims.judging.sampling import clouds
 from bifurca.derive.claims.reading.grammar import read_formula
@@ -59,7 +59,7 @@ class Difference:
         if slip and brackets and (is_plain or len(self.tokens) < 25):
             first, second = (slip, brackets) if is_plain else (brackets, slip)
             return Diagnosis(first.cause, f"{first.text}; or else {second.text}", first.mended)
-        return brackets or slip or self._remainder()
+        return brackets or slip or self._renaming() or self._remainder()
 
     def _mends(self, formula: Formula) -> bool:
         return agrees(self.domain, [formula], [self.derived])
@@ -121,6 +121,18 @@ class Difference:
         if (point := self._point(self.derived, *self._names)) is not None:
             values = {name.name: float(real_ball(point(name))) for name in self._names}
             yield from placings(self.tokens, values, float(real_ball(point(self.derived))))
+
+    def _renaming(self) -> Diagnosis | None:
+        """One symbol for another wherever it stands, such as the step for the gain."""
+        if self.printed is None or (point := self._point(self.printed, self.derived)) is None:
+            return None
+        target = point(self.derived)
+        for old, new in product(self.printed.names, self.domain.shown):
+            mended = self.printed.substitute({old: symbol(new)})
+            if agree(point(mended), target) and self._mends(mended):
+                text = f"one symbol for another: {old} should be {new} throughout"
+                return Diagnosis("symbol", text, mended)
+        return None
 
     def _remainder(self) -> Diagnosis | None:
         """The exact ratio or difference, if it is short beside the formulas themselves."""

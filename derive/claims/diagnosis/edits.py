@@ -122,7 +122,7 @@ def _changes(part: _Part, value: Ball, known: Sequence[tuple[Formula, Ball]]) ->
                 number(exponent),
             )
     elif (ratio := _rational(needed / value)) and ratio != 1:
-        yield _scaled(node, ratio, is_whole=parent is None)
+        yield _scaled(node, ratio, parent)
     elif (new := _rational(needed)) and node.op == "number" and parent:
         yield "number", "a number: {} should be {}, in {}", (node, number(new), parent), number(new)
     if role in ("add", "mul") and agree(needed, ball(int(role == "mul"))):
@@ -136,19 +136,21 @@ def _changes(part: _Part, value: Ball, known: Sequence[tuple[Formula, Ball]]) ->
     yield from _with_pieces(part, value, known)
 
 
-def _scaled(node: Formula, ratio: Fraction, is_whole: bool) -> _Change:
+def _scaled(node: Formula, ratio: Fraction, parent: Formula | None) -> _Change:
     mended = (
         apply("mul", number(ratio), node) if node.op != "number" else number(ratio * node.value)
     )
     if ratio == -1:
         mended = node.args[0] if node.op == "neg" else apply("neg", node)
-        where = "the whole formula" if is_whole else "{}"
-        return "sign", f"a sign: {where} should have the opposite sign", (node,), mended
+        if parent is None:
+            return "sign", "a sign: the whole formula should have the opposite sign", (), mended
+        place = ", in {}" if node.size <= 2 else ""
+        return "sign", "a sign: {} should have the opposite sign" + place, (node, parent), mended
     size = max(abs(ratio), 1 / abs(ratio))
     hint = (
         f", as when {_FACTORIALS[int(size)]} (a factorial) is missed" if size in _FACTORIALS else ""
     )
-    if is_whole:
+    if parent is None:
         text = f"a constant factor: the printed formula is {1 / ratio} times the derived{hint}"
         return "constant", text, (), mended
     if node.ops <= {"number", "neg"} and node.size <= 2:

@@ -11,7 +11,7 @@ from bifurca.derive.exact import conditions, matrices
 from bifurca.derive.exact.rational import Exact
 from bifurca.derive.fixed_points import schur_cohn
 
-_ZERO, _ONE = number(0), number(1)
+_ZERO = number(0)
 
 
 @quantity("state")
@@ -70,8 +70,9 @@ def polynomial_at(subject: Subject, coefficients: Matrix, text: str) -> Formula:
 
 def horner(coefficients: Matrix, at: Formula) -> Formula:
     """The leading coefficient is 1, and is not among them."""
-    total = _ONE
-    for coefficient in coefficients.rows[0]:
+    first, *others = coefficients.rows[0]
+    total = apply("add", at, first)
+    for coefficient in others:
         total = apply("add", apply("mul", total, at), coefficient)
     return total
 
