@@ -237,7 +237,7 @@ class Reduction(Expansion):
     def _length(self) -> Exact:
         """Of the real critical eigenvector, with the sign of its first entry that is not zero."""
         first = next(row[0] for row in self.matrix if not self._is_zero(row[0]))
-        return first * atoms.root(self._square / first**2)
+        return atoms.call(first.field, "sign", first) * atoms.root(self._square)
 
     def _coefficient(self) -> Exact:
         """In the convention that the critical eigenvector has length 1."""
@@ -262,7 +262,7 @@ class Reduction(Expansion):
         Where the branch turns back, it is the term of the reduced map that unfolds the point.
         """
         if self.kind == FOLD:
-            return self.reduced(0, (0, 1)) * self._length
+            return self.reduced(0, (0, 1)) * self._square / self._length
         try:
             return self._growth()
         except ZeroDivisionError:

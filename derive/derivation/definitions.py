@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from bifurca.core import limits
 from bifurca.core.formula.tree import Formula
 from bifurca.derive.derivation.results import (
     Bifurcation,
@@ -12,6 +11,9 @@ from bifurca.derive.derivation.results import (
     FixedPoint,
     FlipNeimarkSacker,
 )
+
+#: In operations and names: about half a million characters.
+_LARGEST = 270_000
 
 _Found = TypeVar("_Found", FixedPoint, Bifurcation, FlipNeimarkSacker)
 
@@ -34,19 +36,20 @@ def formulas_of(found: _Found) -> list[Formula]:
             return [formula for entry in entries for formula in within(entry)]
         return [value] if isinstance(value, Formula) else []
 
-    return within(vars(found) | {"definitions": None})
+    return within(vars(found) | {"definitions": None, "explicit": None})
 
 
 def written_out(found: _Found, gain: Definitions) -> _Found:
-    """With definitions put in, but for a formula that would then be larger than a model may be."""
-    values = dict(gain)
+    """With definitions put in, but for a formula that would then be too large."""
+    values, explicit = dict(gain), found.explicit if isinstance(found, Bifurcation) else {}
     for name, formula in found.definitions.items():
-        values[name] = formula.substitute(values)
+        forms = (formula, explicit.get(name, formula))
+        values[name] = min((form.substitute(values) for form in forms), key=lambda f: f.size)
 
     def write(value: Any) -> Any:
         if isinstance(value, Formula):
             whole = value.substitute(values)
-            return whole if whole.size <= limits.FORMULA_NODES else value.substitute(gain)
+            return whole if whole.size <= _LARGEST else value.substitute(gain)
         if isinstance(value, tuple):
             return tuple(map(write, value))
         if isinstance(value, dict):

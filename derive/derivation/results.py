@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from bifurca.core.formula.tree import Formula
+from bifurca.core.result import UNLISTED
 
 #: Named quantities in order: each may use those before it.
 Definitions = dict[str, Formula]
@@ -56,6 +57,8 @@ class Bifurcation:
     value: Value | None = None
     appendices: tuple[Appendix, ...] = ()
     note: str = ""
+    #: Some of the `definitions` again, in the parameters: long, but maybe less so than written out.
+    explicit: Definitions = field(default_factory=dict, repr=False, metadata=UNLISTED)
 
 
 @dataclass(frozen=True)

@@ -151,6 +151,7 @@ class Steps:
             criticality=criticality(reduction.kind, reduction.signs_of_coefficient),
             definitions=known.definitions | reduction.chain.needed(transversality, coefficient),
             appendices=(appendix,),
+            explicit=reduction.chain.explicit("point", "jacobian"),
         )
 
     def in_basis(

@@ -176,6 +176,15 @@ class Chain:
                 names.update(link.formula.names)
         return dict(reversed(definitions.items()))
 
+    def explicit(self, *stages: str) -> dict[str, Formula]:
+        """The quantities of some stages in the parameters, where their values were kept."""
+        values = {name: link.value for name, link in self._links.items()}
+        return {
+            name: value.formula()
+            for name, value in values.items()
+            if value is not None and self.stages[name] in stages
+        }
+
     def short(self, term: Exact) -> Formula:
         """A term in the parameters if that is readable, else as it is."""
         link = _Link(term.formula, lambda bounded: self._expand(term, bounded))

@@ -80,7 +80,7 @@ def test_every_real_point_and_no_other(model, values, expected):
 
 def test_a_point_with_no_closed_form_keeps_its_equation():
     model = positive({"x": "x*exp(r*(1 - x) - y)", "y": "c*x*(1 - exp(-y))"})
-    found = derive(model, parameters={"r": 2})
+    found = derive(model)
     assert [point.form for point in found.fixed_points] == ["closed", "closed", "implicit"]
     assert tuple(map(str, found.fixed_points[1].state.values())) == ("1", "0")
     assert not found.complete
@@ -88,7 +88,7 @@ def test_a_point_with_no_closed_form_keeps_its_equation():
     # (1/2, 1) is fixed for r = 2 and this c.
     point, scope = (
         found.fixed_points[2],
-        Scope({"c": 2 / (1 - math.exp(-1)), "x": 0.5, "y": 1}),
+        Scope({"r": 2, "c": 2 / (1 - math.exp(-1)), "x": 0.5, "y": 1}),
     )
     assert list(map(scope, point.state.values())) == pytest.approx([0.5, 1])
     assert scope(point.equations[0].args[0]) == pytest.approx(0, abs=1e-12)

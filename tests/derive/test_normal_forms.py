@@ -1,4 +1,5 @@
 import random
+import re
 from fractions import Fraction
 
 import numpy as np
@@ -66,6 +67,13 @@ def test_the_papers_models_in_symbols(name, at, vary, values, kind, critical, ex
                 is_here = scope(found["threshold"]) == pytest.approx(critical, abs=1e-9)
             matches += [scope(found["coefficient"])] * bool(is_here)
     assert matches == [pytest.approx(expected, rel=1e-7)]
+
+
+def test_a_long_coefficient_is_written_out_in_json():
+    (point,) = shared("leslie_gower", at="P7", vary="h").to_dict()["fixed_points"]
+    (circle,) = (found for found in point["bifurcations"] if found["kind"] == NS)
+    assert not circle["definitions"]
+    assert {*re.findall(r"[A-Za-z]\w*", circle["coefficient"])} == {*"abcde", "sqrt"}
 
 
 def random_planar_map(draw):
