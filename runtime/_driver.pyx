@@ -262,6 +262,7 @@ cdef class Run:
         """Bring each tangent vector near unit length. False if it may have lost digits."""
         cdef int group, k, start = 0, end
         cdef double length, scale
+        cdef double nudge = 0 if single_step else NUDGE  # it would hide an extreme contraction
         for group in range(self.groups):
             end = start + self.sizes[group]
             length = 0
@@ -270,7 +271,7 @@ cdef class Run:
             if TINY < length < HUGE or (single_step and 0 < length < 1e307):
                 scale = rescaling(length, &self.exponents[group][lane])
                 for k in range(start, end):
-                    self.v[k][lane] = scale*self.v[k][lane] + NUDGE*self.seed[k]
+                    self.v[k][lane] = scale*self.v[k][lane] + nudge*self.seed[k]
             elif single_step or not isfinite(self.exponents[group][lane]):
                 # A superstable point, or one with no derivative: start a new vector.
                 self.exponents[group][lane] += -INFINITY if length == 0 else NAN if single_step else 0

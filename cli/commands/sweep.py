@@ -7,6 +7,7 @@ from bifurca.cli import options
 from bifurca.cli.output import FIGURES, answer
 from bifurca.runtime.sweeps.measures import MEASURES
 from bifurca.runtime.sweeps.plan import CARRIES
+from bifurca.runtime.sweeps.result import require_figure
 
 
 @click.command("sweep")
@@ -34,4 +35,6 @@ from bifurca.runtime.sweeps.plan import CARRIES
 @options.output
 def command(**given: Any) -> None:
     """Orbit diagrams, exponents, periods and more, over a grid of parameters."""
+    if given["output"] and given["output"].suffix.lower() in FIGURES:
+        require_figure(given["measure"] or "orbit", len(given["vary"]))  # before the work
     answer(bifurca.sweep, given, (".npz", ".csv", ".json", *FIGURES))

@@ -9,13 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from bifurca.core.arrays import Array
-from bifurca.core.errors import BifurcaError
 from bifurca.core.setting import known_name
 from bifurca.report.figures import planes
 from bifurca.report.figures.style import COLOURS, GREY, INK, axes, label, new_figure
 from bifurca.runtime.orbits.classify import KINDS
 from bifurca.runtime.sweeps.measures import STOPPED
-from bifurca.runtime.sweeps.result import Sweep
+from bifurca.runtime.sweeps.result import Sweep, require_figure
 
 _TITLES = {
     "lyapunov": "largest Lyapunov exponent",
@@ -34,11 +33,7 @@ _MOST_PANELS = 4
 
 def draw(sweep: Sweep, ax: Axes | None = None, state: str | None = None) -> Figure:
     """In `ax`, an orbit diagram shows one `state`, and a plane of spectra the first exponent."""
-    if len(sweep.axes) > (1 if sweep.measure == "orbit" else 2):
-        raise BifurcaError(
-            f"a sweep of '{sweep.measure}' over {len(sweep.axes)} axes has no figure: "
-            "save it as .npz, and draw a slice"
-        )
+    require_figure(sweep.measure, len(sweep.axes))
     if sweep.measure == "orbit":
         return _diagram(sweep, ax, state)
     if len(sweep.axes) == 1:

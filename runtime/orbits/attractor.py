@@ -121,7 +121,8 @@ def examine(
     sample = iterate(kernel, final, p, 0, _SAMPLE * bounded).record[0]
     indicators: dict[str, Array | float] = {}
     if bounded and kind != "undecided":
-        indicators["dimension"] = kaplan_yorke(exponents.values, exponents.errors, steps)
+        dimension = kaplan_yorke(exponents.values, exponents.errors, steps)
+        indicators["dimension"] = 0.0 if period else dimension
         indicators["zero_one"] = 0.0 if period == 1 else orbit_zero_one(sample[:_SERIES])
         if is_circle_map(kernel) or (kernel.dimension > 1 and "periodic" in kind):
             indicators["rotation"] = rotation_number(kernel, final, p, _SAMPLE)

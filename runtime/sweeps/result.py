@@ -138,6 +138,13 @@ class Sweep(Result):
                 yield row
 
 
+def require_figure(measure: str, axes: int) -> None:
+    if axes > (1 if measure == "orbit" else 2):
+        raise BifurcaError(
+            f"a sweep of '{measure}' over {axes} axes has no figure: save it as .npz, and draw a slice"
+        )
+
+
 def axis_key(name: str, taken: Any) -> str:
     """A parameter called `period` must not hide the array of that name."""
     return f"{name}_axis" if name in taken else name

@@ -81,3 +81,4 @@ def test_superstable_points():
     # Passing through the critical point in the transient leaves no trace.
     assert logistic.lyapunov(0.5, r=3.2) == pytest.approx(-0.916291, abs=1e-6)
     assert HENON.compile().spectrum(a=0.2, b=0)[1] == -math.inf
+    assert HENON.compile().spectrum(a=0, b=0).tolist() == [-math.inf] * 2  # nilpotent
