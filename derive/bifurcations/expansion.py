@@ -11,9 +11,10 @@ from math import factorial
 from bifurca.core.errors import BifurcaError
 from bifurca.core.formula.tree import Formula, symbol
 from bifurca.core.series.series import Monomial, Series, combination, compose, monomials, variables
-from bifurca.derive.bifurcations.basis import Basis, standard_basis
+from bifurca.derive.bifurcations.basis import Basis
 from bifurca.derive.bifurcations.branch import Branch
 from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER, Critical
+from bifurca.derive.bifurcations.standard_basis import standard_basis
 from bifurca.derive.exact import atoms, matrices
 from bifurca.derive.exact.locus import substitute
 from bifurca.derive.exact.matrices import Matrix

@@ -15,7 +15,7 @@ from bifurca.derive.derivation.results import (
 #: In operations and names: about half a million characters.
 _LARGEST = 270_000
 
-_Found = TypeVar("_Found", FixedPoint, Bifurcation, FlipNeimarkSacker)
+_Found = TypeVar("_Found", bound=FixedPoint | Bifurcation | FlipNeimarkSacker)
 
 
 def needed(definitions: Mapping[str, Formula], *formulas: Formula) -> Definitions:
@@ -27,7 +27,7 @@ def needed(definitions: Mapping[str, Formula], *formulas: Formula) -> Definition
     return {name: formula for name, formula in definitions.items() if name in names}
 
 
-def formulas_of(found: _Found) -> list[Formula]:
+def formulas_of(found: FixedPoint | Bifurcation | FlipNeimarkSacker) -> list[Formula]:
     """Its own formulas: not its definitions, nor those of the results within it."""
 
     def within(value: Any) -> list[Formula]:
@@ -36,12 +36,13 @@ def formulas_of(found: _Found) -> list[Formula]:
             return [formula for entry in entries for formula in within(entry)]
         return [value] if isinstance(value, Formula) else []
 
-    return within(vars(found) | {"definitions": None, "explicit": None})
+    return within(_results(found))
 
 
 def written_out(found: _Found, gain: Definitions) -> _Found:
     """With definitions put in, but for a formula that would then be too large."""
-    values, explicit = dict(gain), found.explicit if isinstance(found, Bifurcation) else {}
+    values = dict(gain)
+    explicit: Definitions = found.explicit if isinstance(found, Bifurcation) else {}
     for name, formula in found.definitions.items():
         forms = (formula, explicit.get(name, formula))
         values[name] = min((form.substitute(values) for form in forms), key=lambda f: f.size)
@@ -58,6 +59,10 @@ def written_out(found: _Found, gain: Definitions) -> _Found:
             return written_out(value, gain)
         return value
 
-    own = replace(found, **write(vars(found) | {"definitions": {}}))
+    own = replace(found, **write(_results(found)))
     rest = needed(found.definitions, *formulas_of(own))
     return replace(own, definitions={name: f.substitute(gain) for name, f in rest.items()})
+
+
+def _results(found: object) -> dict[str, Any]:
+    return {k: v for k, v in vars(found).items() if k not in ("definitions", "explicit")}
