@@ -24,6 +24,7 @@ import platformdirs
 from bifurca.compiler import flags
 from bifurca.core.errors import BifurcaError
 
+_LONG_SOURCE = 300_000  # characters
 _INSTALL = {
     "darwin": "run `xcode-select --install`",
     "win32": "install the Microsoft C++ Build Tools",
@@ -95,10 +96,11 @@ def _build_once(name: str, source: str) -> Path:
 def _build(name: str, source: str, scratch: Path) -> Path:
     _require_compiler()
     (scratch / f"{name}.pyx").write_text(source, encoding="utf-8")
+    options = flags.PORTABLE + (flags.LIGHT if len(source) > _LONG_SOURCE else [])
     script = (
         "from Cython.Build import cythonize; from setuptools import Extension, setup; "
         f"setup(ext_modules=cythonize([Extension({name!r}, [{name + '.pyx'!r}], "
-        f"extra_compile_args={flags.PORTABLE!r}, libraries={flags.LIBRARIES!r})], quiet=True))"
+        f"extra_compile_args={options!r}, libraries={flags.LIBRARIES!r})], quiet=True))"
     )
     command = [sys.executable, "-c", script, "--quiet", "build_ext", "--inplace"]
     done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, errors="replace")

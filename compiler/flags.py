@@ -11,4 +11,6 @@ PORTABLE = (
     if _MSVC
     else ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off", "-fno-wrapv"]
 )
+# For a very long source: full optimisation takes time that grows faster than the length.
+LIGHT = [] if _MSVC else ["-O1", "-ftree-vectorize"]
 LIBRARIES = [] if _MSVC else ["m"]

@@ -141,7 +141,8 @@ class Sweep(Result):
 def require_figure(measure: str, axes: int) -> None:
     if axes > (1 if measure == "orbit" else 2):
         raise BifurcaError(
-            f"a sweep of '{measure}' over {axes} axes has no figure: save it as .npz, and draw a slice"
+            f"a sweep of '{measure}' over {axes} axes has no figure: "
+            "save it as .npz, and draw a slice"
         )
 
 
