@@ -7,16 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from bifurca.core import limits
 from bifurca.core.errors import BifurcaError, within
-from bifurca.core.files import read_table
 from bifurca.core.formula.convert import as_condition, as_constant, as_formula
 from bifurca.core.formula.magnitude import check_magnitude
 from bifurca.core.formula.tree import NON_SMOOTH, Formula, apply, symbol
 from bifurca.core.formula.values import holds, to_float
+from bifurca.core.modelwriter import model_tables
 from bifurca.core.names import read_equations, read_names
 from bifurca.core.scheme import TIME, Scheme, read_scheme
 from bifurca.core.setting import (
     Example,
-    Range,
     Ranges,
     Start,
     known_name,
@@ -25,6 +24,7 @@ from bifurca.core.setting import (
     read_start,
     read_values,
 )
+from bifurca.core.tables import read_table
 
 if TYPE_CHECKING:
     from bifurca.runtime.kernel import Kernel
@@ -239,24 +239,7 @@ class Model:
 
     def to_dict(self) -> dict[str, Any]:
         """The arguments that make this model again, as plain data that JSON can hold."""
-        tables = {
-            "name": self.name,
-            "title": self.title,
-            "source": self.source,
-            "assume": [str(condition) for condition in self.assumptions],
-            "let": _texts(self.let),
-            "equations": _texts(dict(zip(self.states, self.equations, strict=True))),
-            "scheme": self.scheme and self.scheme.to_dict(),
-            "parameters": dict.fromkeys(self.parameters, "") | _texts(self.defaults),
-            "initial": [str(value) for value in self.initial or ()],
-            "vary": _spans(self.vary),
-            "fixed_points": _texts(self.fixed_points),
-            "examples": {key: _example(example) for key, example in self.examples.items()},
-            "latex": self.latex,
-            "bases": _plain(self.bases),
-            "figures": _plain(self.figures),
-        }
-        return {key: value for key, value in tables.items() if value}
+        return model_tables(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_kernel": None}
@@ -278,29 +261,3 @@ def _table(place: str, value: object) -> dict[str, Any]:
 def _named(place: str, value: object) -> dict[str, Any]:
     with within(place):
         return read_names(value or {})
-
-
-def _texts(formulas: Mapping[str, Formula]) -> dict[str, str]:
-    return {name: str(formula) for name, formula in formulas.items()}
-
-
-def _spans(ranges: Sequence[Range]) -> dict[str, list[float]]:
-    return {r.name: [r.low, r.high, *([r.count] if r.count else [])] for r in ranges}
-
-
-def _example(example: Example) -> dict[str, Any]:
-    table = {
-        "title": example.title,
-        "set": _texts(example.values),
-        "from": [str(value) for value in example.start or ()],
-        "vary": _spans(example.vary),
-    }
-    return {key: value for key, value in table.items() if value}
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {str(key): _plain(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(entry) for entry in value]
-    return value if isinstance(value, str | int | float) else str(value)

@@ -7,10 +7,11 @@ from typing import Protocol
 
 import bifurca.models
 from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.files import parse_toml, read_table, read_text
+from bifurca.core.files import read_text
 from bifurca.core.model import Model
+from bifurca.core.modelwriter import FORMAT
+from bifurca.core.tables import parse_toml, read_table
 
-FORMAT = 1
 CATALOGUE = Path(bifurca.models.__file__).parent
 
 _KEYS = (

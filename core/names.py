@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from bifurca.core.errors import BifurcaError
-from bifurca.core.files import read_table
 from bifurca.core.formula.tokens import plain_name
+from bifurca.core.tables import read_table
 
 _NEXT = re.compile(r"(.+?)_?\s*[({\[]\s*([nkt])\s*\+\s*1\s*[)}\]]")
 _NOW = re.compile(r"([^\W\d]\w{0,63}?)(_[nkt](?![A-Za-z0-9_])|_\{[nkt]\}|\([nkt]\)|\[[nkt]\]|ₙ)")

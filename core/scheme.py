@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.files import read_table
 from bifurca.core.formula.convert import as_constant, as_formula
 from bifurca.core.formula.parser import parse_formula
 from bifurca.core.formula.tree import Formula
+from bifurca.core.tables import read_table
 
 #: The name of time in the equations of a Caputo system.
 TIME = "t"

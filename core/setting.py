@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.files import read_table
 from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.spelling import respell
 from bifurca.core.formula.tokens import plain_name
 from bifurca.core.formula.tree import Formula
 from bifurca.core.formula.values import to_float
+from bifurca.core.tables import read_table
 
 if TYPE_CHECKING:
     from bifurca.core.model import Model

@@ -81,14 +81,14 @@ cdef extern from *:
 cdef struct Block:
     double c[2][32]
     double x[2][32]
-    double squares[32]
+    double norms[32]
     double lowest[32]
     double v[3][32]
 
 
-cdef inline void watch(Block *b, int lane, double x, int has_fma) noexcept nogil:
+cdef inline void watch(Block *b, int lane, double x) noexcept nogil:
     """Keep a trace of any state that is huge, NaN or negative, even for one step."""
-    b.squares[lane] = fma(x, x, b.squares[lane])
+    b.norms[lane] += fabs(x)
     b.lowest[lane] = x if x < b.lowest[lane] else b.lowest[lane]
 
 
@@ -160,8 +160,8 @@ cdef inline void advance "lanes_advance" (void *block, int steps, int has_fma) n
             x[1] = b.x[1][lane]
             b.x[0][lane] = fma(-b.c[0][lane], x[0]*x[0], 1.0) + x[1]
             b.x[1][lane] = b.c[1][lane]*x[0]
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) noexcept nogil:
@@ -180,8 +180,8 @@ cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) n
             b.x[1][lane] = b.c[1][lane]*x[0]
             b.v[0][lane] = fma(-b.c[0][lane], fma(x[0], v[0], x[0]*v[0]), v[1])
             b.v[1][lane] = b.c[1][lane]*v[0]
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) noexcept nogil:
@@ -202,8 +202,8 @@ cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) n
             b.v[0][lane] = fma(-b.c[0][lane], fma(x[0], v[0], x[0]*v[0]), v[1])
             b.v[1][lane] = b.c[1][lane]*v[0]
             b.v[2][lane] = -b.c[1][lane]*v[2]
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 INTERFACE = 1

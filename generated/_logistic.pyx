@@ -79,14 +79,14 @@ cdef extern from *:
 cdef struct Block:
     double c[1][32]
     double x[1][32]
-    double squares[32]
+    double norms[32]
     double lowest[32]
     double v[1][32]
 
 
-cdef inline void watch(Block *b, int lane, double x, int has_fma) noexcept nogil:
+cdef inline void watch(Block *b, int lane, double x) noexcept nogil:
     """Keep a trace of any state that is huge, NaN or negative, even for one step."""
-    b.squares[lane] = fma(x, x, b.squares[lane])
+    b.norms[lane] += fabs(x)
     b.lowest[lane] = x if x < b.lowest[lane] else b.lowest[lane]
 
 
@@ -143,7 +143,7 @@ cdef inline void advance "lanes_advance" (void *block, int steps, int has_fma) n
         for lane in range(32):
             x[0] = b.x[0][lane]
             b.x[0][lane] = b.c[0][lane]*(x[0]*(1.0 - x[0]))
-            watch(b, lane, b.x[0][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
 
 
 cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) noexcept nogil:
@@ -160,7 +160,7 @@ cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) n
             t0 = 1.0 - x[0]
             b.x[0][lane] = b.c[0][lane]*(x[0]*t0)
             b.v[0][lane] = b.c[0][lane]*fma(-x[0], v[0], t0*v[0])
-            watch(b, lane, b.x[0][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
 
 
 cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) noexcept nogil:
@@ -177,7 +177,7 @@ cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) n
             t0 = 1.0 - x[0]
             b.x[0][lane] = b.c[0][lane]*(x[0]*t0)
             b.v[0][lane] = b.c[0][lane]*fma(-x[0], v[0], t0*v[0])
-            watch(b, lane, b.x[0][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
 
 
 INTERFACE = 1

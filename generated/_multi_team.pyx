@@ -121,14 +121,14 @@ cdef extern from *:
 cdef struct Block:
     double c[11][32]
     double x[3][32]
-    double squares[32]
+    double norms[32]
     double lowest[32]
     double v[7][32]
 
 
-cdef inline void watch(Block *b, int lane, double x, int has_fma) noexcept nogil:
+cdef inline void watch(Block *b, int lane, double x) noexcept nogil:
     """Keep a trace of any state that is huge, NaN or negative, even for one step."""
-    b.squares[lane] = fma(x, x, b.squares[lane])
+    b.norms[lane] += fabs(x)
     b.lowest[lane] = x if x < b.lowest[lane] else b.lowest[lane]
 
 
@@ -326,9 +326,9 @@ cdef inline void advance "lanes_advance" (void *block, int steps, int has_fma) n
             b.x[0][lane] = fma(b.c[5][lane], t1, x[0])
             b.x[1][lane] = fma(b.c[5][lane], t2, x[1])
             b.x[2][lane] = fma(b.c[5][lane], t3, x[2])
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
-            watch(b, lane, b.x[2][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
+            watch(b, lane, b.x[2][lane])
 
 
 cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) noexcept nogil:
@@ -364,9 +364,9 @@ cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) n
             b.v[0][lane] = t10
             b.v[1][lane] = t11
             b.v[2][lane] = fma(b.c[5][lane], t9, v[2])
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
-            watch(b, lane, b.x[2][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
+            watch(b, lane, b.x[2][lane])
 
 
 cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) noexcept nogil:
@@ -430,9 +430,9 @@ cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) n
             b.v[4][lane] = t28
             b.v[5][lane] = fma(v[5], t24, fma(v[4], t23, v[3]*t21))
             b.v[6][lane] = v[6]*t29
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
-            watch(b, lane, b.x[2][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
+            watch(b, lane, b.x[2][lane])
 
 
 INTERFACE = 1

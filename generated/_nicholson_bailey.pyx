@@ -82,14 +82,14 @@ cdef extern from *:
 cdef struct Block:
     double c[5][32]
     double x[2][32]
-    double squares[32]
+    double norms[32]
     double lowest[32]
     double v[3][32]
 
 
-cdef inline void watch(Block *b, int lane, double x, int has_fma) noexcept nogil:
+cdef inline void watch(Block *b, int lane, double x) noexcept nogil:
     """Keep a trace of any state that is huge, NaN or negative, even for one step."""
-    b.squares[lane] = fma(x, x, b.squares[lane])
+    b.norms[lane] += fabs(x)
     b.lowest[lane] = x if x < b.lowest[lane] else b.lowest[lane]
 
 
@@ -203,8 +203,8 @@ cdef inline void advance "lanes_advance" (void *block, int steps, int has_fma) n
             t0 = exp(-b.c[0][lane]*x[1])
             b.x[0][lane] = b.c[1][lane]*(x[0]*t0)
             b.x[1][lane] = b.c[2][lane]*(x[0]*(1.0 - t0))
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) noexcept nogil:
@@ -227,8 +227,8 @@ cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) n
             b.x[1][lane] = b.c[2][lane]*(x[0]*t1)
             b.v[0][lane] = b.c[1][lane]*fma(-b.c[0][lane], t2, t0*v[0])
             b.v[1][lane] = b.c[2][lane]*fma(b.c[0][lane], t2, t1*v[0])
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) noexcept nogil:
@@ -254,8 +254,8 @@ cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) n
             b.v[0][lane] = b.c[1][lane]*fma(-b.c[0][lane], t3, t0*v[0])
             b.v[1][lane] = b.c[2][lane]*fma(b.c[0][lane], t3, t2*v[0])
             b.v[2][lane] = v[2]*fma(b.c[4][lane], t1*t2, b.c[3][lane]*(t0*t1))
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 INTERFACE = 1

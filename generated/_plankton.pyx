@@ -122,14 +122,14 @@ cdef extern from *:
 cdef struct Block:
     double c[8][32]
     double x[2][32]
-    double squares[32]
+    double norms[32]
     double lowest[32]
     double v[3][32]
 
 
-cdef inline void watch(Block *b, int lane, double x, int has_fma) noexcept nogil:
+cdef inline void watch(Block *b, int lane, double x) noexcept nogil:
     """Keep a trace of any state that is huge, NaN or negative, even for one step."""
-    b.squares[lane] = fma(x, x, b.squares[lane])
+    b.norms[lane] += fabs(x)
     b.lowest[lane] = x if x < b.lowest[lane] else b.lowest[lane]
 
 
@@ -322,8 +322,8 @@ cdef inline void advance "lanes_advance" (void *block, int steps, int has_fma) n
             t2 = fma(b.c[6][lane], fma(-b.c[5][lane], x[1], b.c[4][lane]*t0), x[1])
             b.x[0][lane] = fma(b.c[6][lane], t1, x[0])
             b.x[1][lane] = t2
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) noexcept nogil:
@@ -353,8 +353,8 @@ cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) n
             b.x[1][lane] = t5
             b.v[0][lane] = t8
             b.v[1][lane] = t9
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) noexcept nogil:
@@ -390,8 +390,8 @@ cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) n
             b.v[0][lane] = t10
             b.v[1][lane] = t11
             b.v[2][lane] = v[2]*fma(b.c[7][lane], t2*t5, t12)
-            watch(b, lane, b.x[0][lane], has_fma)
-            watch(b, lane, b.x[1][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
+            watch(b, lane, b.x[1][lane])
 
 
 INTERFACE = 1

@@ -80,14 +80,14 @@ cdef extern from *:
 cdef struct Block:
     double c[3][32]
     double x[1][32]
-    double squares[32]
+    double norms[32]
     double lowest[32]
     double v[1][32]
 
 
-cdef inline void watch(Block *b, int lane, double x, int has_fma) noexcept nogil:
+cdef inline void watch(Block *b, int lane, double x) noexcept nogil:
     """Keep a trace of any state that is huge, NaN or negative, even for one step."""
-    b.squares[lane] = fma(x, x, b.squares[lane])
+    b.norms[lane] += fabs(x)
     b.lowest[lane] = x if x < b.lowest[lane] else b.lowest[lane]
 
 
@@ -183,7 +183,7 @@ cdef inline void advance "lanes_advance" (void *block, int steps, int has_fma) n
         for lane in range(32):
             x[0] = b.x[0][lane]
             b.x[0][lane] = x[0]*exp(b.c[1][lane]*fma(-b.c[0][lane], x[0], 1.0))
-            watch(b, lane, b.x[0][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
 
 
 cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) noexcept nogil:
@@ -201,7 +201,7 @@ cdef inline void tangent "lanes_tangent" (void *block, int steps, int has_fma) n
             t1 = t0*v[0]
             b.x[0][lane] = x[0]*t0
             b.v[0][lane] = fma(-b.c[2][lane], x[0]*t1, t1)
-            watch(b, lane, b.x[0][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
 
 
 cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) noexcept nogil:
@@ -219,7 +219,7 @@ cdef inline void volumes "lanes_volumes" (void *block, int steps, int has_fma) n
             t1 = t0*v[0]
             b.x[0][lane] = x[0]*t0
             b.v[0][lane] = fma(-b.c[2][lane], x[0]*t1, t1)
-            watch(b, lane, b.x[0][lane], has_fma)
+            watch(b, lane, b.x[0][lane])
 
 
 INTERFACE = 1

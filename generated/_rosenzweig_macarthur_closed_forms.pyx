@@ -64,7 +64,7 @@ cdef void at_form0(const double *x, const double *p, const double *u, double *ou
     t1 = p[5] - p[4]
     t2 = p[3]*p[5]*sqrt(p[0]*p[0]*(p[5]*p[5]) + p[2]*p[2]*(p[4]*p[4]))
     out[0] = t0/t1
-    out[1] = -p[2]*p[4]*p[6]*(t1*t1)/t2
+    out[1] = p[2]*p[4]*p[6]*(t1*t1)/t2
     out[2] = t0 - p[1]*p[5] + p[1]*p[4]
     out[3] = if_less(p[4], p[5], 1.0, 0.0)
 
@@ -94,7 +94,7 @@ cdef void at_form2(const double *x, const double *p, const double *u, double *ou
     t1 = p[5] - p[4]
     t2 = p[3]*p[5]*sqrt(p[0]*p[0]*(p[5]*p[5]) + p[2]*p[2]*(p[4]*p[4]))
     out[0] = t0/t1
-    out[1] = -p[2]*p[4]*p[6]*(t1*t1)/t2
+    out[1] = p[2]*p[4]*p[6]*(t1*t1)/t2
     out[2] = t0 - p[1]*p[5] + p[1]*p[4]
     out[3] = if_less(p[4], p[5], 1.0, 0.0)
 

@@ -1,5 +1,8 @@
 """A compiled model, with the methods of `bifurca.Kernel`. Written by bifurca; do not edit."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
 from bifurca.core.model import Model as _Model
 from bifurca.runtime.kernel import Kernel as _Kernel
 from bifurca.runtime.kernel import exports as _exports
@@ -17,3 +20,7 @@ _TABLES = {'name': 'henon',
                         'vary': {'a': [0.0, 2.0], 'b': [-0.5, 0.5]}}}}
 
 globals().update(_exports(_Kernel(_Model(**_TABLES), _binary, _closed_forms)))
+
+if _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> _Any: ...

@@ -1,5 +1,8 @@
 """A compiled model, with the methods of `bifurca.Kernel`. Written by bifurca; do not edit."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
 from bifurca.core.model import Model as _Model
 from bifurca.runtime.kernel import Kernel as _Kernel
 from bifurca.runtime.kernel import exports as _exports
@@ -17,3 +20,7 @@ _TABLES = {'name': 'nicholson_bailey',
  'fixed_points': {'extinct': 'H = 0 and P = 0', 'coexistence': 'H != 0 and P != 0'}}
 
 globals().update(_exports(_Kernel(_Model(**_TABLES), _binary, _closed_forms)))
+
+if _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> _Any: ...

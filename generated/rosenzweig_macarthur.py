@@ -1,5 +1,8 @@
 """A compiled model, with the methods of `bifurca.Kernel`. Written by bifurca; do not edit."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
 from bifurca.core.model import Model as _Model
 from bifurca.runtime.kernel import Kernel as _Kernel
 from bifurca.runtime.kernel import exports as _exports
@@ -106,3 +109,7 @@ _TABLES = {'name': 'rosenzweig_macarthur',
               'control': {'method': 'feedback', 'through': 'x', 'gains': ['k1=0.02', 'k2=0.24']}}]}
 
 globals().update(_exports(_Kernel(_Model(**_TABLES), _binary, _closed_forms)))
+
+if _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> _Any: ...

@@ -46,7 +46,7 @@ cdef enum:
 
 ctypedef double[LANES] Row
 
-cdef double ESCAPED = 1e200  # the square of the norm
+cdef double ESCAPED = 1e100  # the sum of the absolute values of the states
 cdef double TINY = 1e-180, HUGE = 1e180  # a tangent vector's safe lengths
 cdef double NUDGE = 1e-60  # keeps a tangent vector out of invariant subspaces
 
@@ -89,7 +89,7 @@ cdef class Run:
     cdef const double[:, ::1] parameters
     cdef int64_t[::1] control  # [0] asks to stop; [1] counts steps done
     cdef double[::1] memory, scratch
-    cdef double[:, ::1] states, power, vectors, frames
+    cdef double[:, ::1] states, extent, vectors, frames
     cdef double[:, :, ::1] growth, record
     cdef int64_t[::1] stopped
     cdef uint8_t[::1] negative
@@ -100,20 +100,20 @@ cdef class Run:
     cdef Row *v
     cdef Row *exponents
     cdef Row *saved
-    cdef double *squares
+    cdef double *norms
     cdef double *total
     cdef Py_ssize_t first
     cdef uint32_t alive
 
     def __init__(
         self, *, size_t prepare, size_t advance, size_t function, constants, sizes, by_qr, seed,
-        parameters, states, stages, growth, power, vectors, record, stopped, negative, control,
+        parameters, states, stages, growth, extent, vectors, record, stopped, negative, control,
     ):
         self.prepare = <AtPoint>prepare
         self.advance, self.function = <OnBlock>advance, <OnBlock>function
         self.constants, self.sizes, self.by_qr, self.seed = constants, sizes, by_qr, seed
         self.parameters, self.states, self.stages, self.control = parameters, states, stages, control
-        self.growth, self.power, self.vectors, self.record = growth, power, vectors, record
+        self.growth, self.extent, self.vectors, self.record = growth, extent, vectors, record
         self.stopped, self.negative = stopped, negative
         self.n, self.groups = states.shape[1], growth.shape[2]
         cdef int tangents = self.n*self.n if by_qr else len(seed)
@@ -123,7 +123,7 @@ cdef class Run:
         self.frames = np.zeros((LANES, self.n*self.n if by_qr else 1))
         self.c = <Row *>((<size_t>&self.memory[0] + 63) & ~<size_t>63)
         self.x = self.c + self.constants
-        self.squares = self.x[self.n]
+        self.norms = self.x[self.n]
         self.v = self.x + self.n + 2
         self.exponents = self.v + tangents
         self.total = self.exponents[self.groups]
@@ -207,12 +207,12 @@ cdef class Run:
                 memcpy(self.saved, self.x, (self.n + 2)*sizeof(Row))
                 self.advance(self.c, 1)
             for lane in range(self.used):
-                if self.alive >> lane & 1 and not self.squares[lane] < ESCAPED:
+                if self.alive >> lane & 1 and not self.norms[lane] < ESCAPED:
                     self.finish(lane, self.saved, start + step)
                 target = &self.record[self.first, step, 0] + lane*stride
                 for k in range(self.n):
                     target[k] = self.x[k][lane] if self.alive >> lane & 1 else NAN
-            memset(self.squares, 0, sizeof(Row))
+            memset(self.norms, 0, sizeof(Row))
             self.control[1] += self.used
 
     cdef void finish(self, int lane, Row *x, int64_t stopped) noexcept nogil:
@@ -232,7 +232,7 @@ cdef class Run:
         for lane in range(self.used):
             if not lanes >> lane & 1:
                 continue
-            if not self.squares[lane] < ESCAPED:
+            if not self.norms[lane] < ESCAPED:
                 if steps == 1:
                     self.finish(lane, saved, start)
                 else:
@@ -242,8 +242,8 @@ cdef class Run:
             elif not self.rescale(lane, steps == 1):
                 unsafe |= <uint32_t>1 << lane
         for lane in range(LANES):
-            self.total[lane] += self.squares[lane]
-            self.squares[lane] = 0
+            self.total[lane] += self.norms[lane]
+            self.norms[lane] = 0
         if not unsafe:
             return
         for k in range(self.moving):
@@ -301,7 +301,7 @@ cdef class Run:
         for lane in range(self.used):
             if not self.alive >> lane & 1:
                 continue
-            self.power[self.first + lane, stage] = self.total[lane]
+            self.extent[self.first + lane, stage] = self.total[lane]
             self.total[lane] = 0
             start = 0
             for group in range(self.groups):

@@ -95,6 +95,15 @@ def apply(op: str, *args: Formula) -> Formula:
     return Formula(op, args)
 
 
+def needed(definitions: Mapping[str, Formula], *formulas: Formula) -> dict[str, Formula]:
+    """The definitions that some formulas rest on, in order."""
+    names = {name for formula in formulas for name in formula.names}
+    for name, formula in reversed([*definitions.items()]):
+        if name in names:
+            names.update(formula.names)
+    return {name: formula for name, formula in definitions.items() if name in names}
+
+
 def conjuncts(conditions: Iterable[Formula]) -> Iterator[Formula]:
     """The conditions, with each `and` taken apart."""
     for condition in conditions:

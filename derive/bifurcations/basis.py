@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.files import read_table
 from bifurca.core.formula.convert import as_formula
 from bifurca.core.formula.tree import Formula
 from bifurca.core.model import Model
 from bifurca.core.setting import known_name
+from bifurca.core.tables import read_table
 from bifurca.derive.bifurcations.critical import FLIP, FOLD, NEIMARK_SACKER
 
 _KINDS = {

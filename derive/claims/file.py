@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.files import parse_toml, read_table, read_text
+from bifurca.core.files import read_text
 from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.modelfile import CATALOGUE, find_model, load
+from bifurca.core.tables import parse_toml, read_table
 from bifurca.derive.claims.quantities.registry import model_keys
 from bifurca.derive.claims.verdict import VERDICTS
 

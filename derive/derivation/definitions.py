@@ -1,10 +1,9 @@
 """Formulas that rest on named quantities: which ones they need, and how to do without them."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, needed
 from bifurca.derive.derivation.results import (
     Bifurcation,
     Definitions,
@@ -16,15 +15,6 @@ from bifurca.derive.derivation.results import (
 _LARGEST = 270_000
 
 _Found = TypeVar("_Found", bound=FixedPoint | Bifurcation | FlipNeimarkSacker)
-
-
-def needed(definitions: Mapping[str, Formula], *formulas: Formula) -> Definitions:
-    """The definitions that some formulas rest on, in order."""
-    names = {name for formula in formulas for name in formula.names}
-    for name, formula in reversed([*definitions.items()]):
-        if name in names:
-            names.update(formula.names)
-    return {name: formula for name, formula in definitions.items() if name in names}
 
 
 def formulas_of(found: FixedPoint | Bifurcation | FlipNeimarkSacker) -> list[Formula]:

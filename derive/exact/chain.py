@@ -8,7 +8,7 @@ is the shorter, with a bias towards the one in the parameters.
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from bifurca.core.formula.tree import Formula, symbol
+from bifurca.core.formula.tree import Formula, needed, symbol
 from bifurca.derive.exact.atoms import rebuild
 from bifurca.derive.exact.conditions import Condition, compare, mapped
 from bifurca.derive.exact.field import Field
@@ -169,12 +169,7 @@ class Chain:
 
     def needed(self, *formulas: Formula) -> dict[str, Formula]:
         """The definitions that some formulas rest on, in order."""
-        names, definitions = {name for formula in formulas for name in formula.names}, {}
-        for name, link in reversed(self._links.items()):
-            if name in names:
-                definitions[name] = link.formula
-                names.update(link.formula.names)
-        return dict(reversed(definitions.items()))
+        return needed({name: link.formula for name, link in self._links.items()}, *formulas)
 
     def explicit(self, *stages: str) -> dict[str, Formula]:
         """The quantities of some stages in the parameters, where their values were kept."""

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from bifurca.core.errors import BifurcaError
-from bifurca.core.files import read_table
 from bifurca.core.model import Model
+from bifurca.core.tables import read_table
 from bifurca.derive.control.control import control
 from bifurca.derive.control.result import Control
 from bifurca.report import words

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from bifurca.core.errors import BifurcaError, unknown, within
-from bifurca.core.files import read_table
 from bifurca.core.formula.convert import as_constant
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.core.setting import Example, Range, known_name, read_ranges, read_start, read_values
+from bifurca.core.tables import read_table
 from bifurca.report.exhibits.closed_loop import LIMITS, gain_names, read_control
 from bifurca.report.exhibits.exhibit import Case, Kind, Request
 from bifurca.report.exhibits.registry import KINDS

@@ -1,10 +1,10 @@
 """Which closed form belongs to a point or a bifurcation that was found numerically."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from bifurca.core.formula.tree import Formula
+from bifurca.core.formula.tree import Formula, needed
 from bifurca.core.formula.values import to_float
 from bifurca.core.model import Model
 from bifurca.derive.derivation import results
@@ -22,14 +22,6 @@ class Match:
     derived: results.Bifurcation
     threshold: float | None
     coefficient: float | None
-
-
-def needed(formulas: Iterable[Formula], definitions: results.Definitions) -> results.Definitions:
-    """The definitions that these formulas use, in order."""
-    wanted = {name for formula in formulas for name in formula.names}
-    for name, formula in reversed(definitions.items()):
-        wanted |= {*formula.names} if name in wanted else set()
-    return {name: formula for name, formula in definitions.items() if name in wanted}
 
 
 def standing_for(model: Model, name: str) -> list[str]:
@@ -96,7 +88,7 @@ def _defined(definitions: results.Definitions, given: Mapping[str, float]) -> di
 def _is_at(
     state: Mapping[str, Formula], definitions: results.Definitions, given: Mapping[str, float]
 ) -> bool:
-    values = _defined(needed(state.values(), definitions), given)
+    values = _defined(needed(definitions, *state.values()), given)
     floor = 1e-12 * (max(abs(given[name]) for name in state) or 1)
     return all(
         math.isclose(_value(formula, values), given[name], rel_tol=_CLOSE, abs_tol=floor)
@@ -108,7 +100,7 @@ def _solves(
     equation: Formula, definitions: results.Definitions, given: Mapping[str, float]
 ) -> bool:
     """The residual has no scale of its own, so it is compared with that of values nearby."""
-    used = needed([equation], definitions)
+    used = needed(definitions, equation)
 
     def residual(values: Mapping[str, float]) -> float:
         left, right = (_value(side, _defined(used, values)) for side in equation.args)

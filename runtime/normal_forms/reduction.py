@@ -116,9 +116,13 @@ def _number(value: complex) -> complex:
 
 
 def oriented(vector: NDArray[Any]) -> NDArray[Any]:
-    """The unit vector whose first large component is real and positive."""
-    vector = vector if vector.imag.any() else vector.real
-    lead = vector[np.argmax(np.abs(vector) > 0.51 * np.abs(vector).max())]
+    """The unit vector whose leading component is real and positive.
+
+    Of a real vector that is the first that is not zero, as in the closed forms; of a complex one,
+    the first large one.
+    """
+    vector, least = (vector, 0.51) if vector.imag.any() else (vector.real, 1e-8)
+    lead = vector[np.argmax(np.abs(vector) > least * np.abs(vector).max())]
     return np.asarray(vector * abs(lead) / lead / np.linalg.norm(vector))
 
 

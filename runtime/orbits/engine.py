@@ -39,7 +39,7 @@ class Orbits:
     stopped: Array  # the steps that an orbit made before it stopped, or -1
     negative: Array  # whether some state was negative after some step
     growth: Array  # for each stage and tangent vector, the logarithm of its growth
-    power: Array  # for each stage, the sum of the squared norms
+    extent: Array  # for each stage, the sum of the norms
     vectors: Array  # the first tangent vector at the end
 
 
@@ -89,7 +89,7 @@ def stretch(
     orbits = _run(kernel, function, start, p, [counted("transient", transient), *lengths], record)
     # With batches first, each sum below adds whole arrays in one order, whatever their shape.
     growth = np.moveaxis(orbits.growth, -2, 0)[1:].copy()
-    power = np.moveaxis(orbits.power, -1, 0)[1:]
+    extent = np.moveaxis(orbits.extent, -1, 0)[1:]
     with np.errstate(all="ignore"):
         if by_volumes:
             flat = np.isneginf(growth)
@@ -97,8 +97,8 @@ def stretch(
         values = sum(growth[1:], growth[0]) / steps
         scatter = sum((batch / n - values) ** 2 for batch, n in zip(growth, lengths, strict=True))
         errors = np.where(np.isneginf(values), 0.0, np.sqrt(scatter / (count * (count - 1.0))))
-        sizes = power / lengths.reshape(-1, *[1] * (power.ndim - 1))
-        growing = (sizes[1:] > sizes[:-1]).all(axis=0) & (sizes[-1] > 1.5 * sizes[0])
+        sizes = extent / lengths.reshape(-1, *[1] * (extent.ndim - 1))
+        growing = (sizes[1:] > sizes[:-1]).all(axis=0) & (sizes[-1] > 1.25 * sizes[0])
     values[orbits.status != BOUNDED] = errors[orbits.status != BOUNDED] = np.nan
     if spectrum:
         order = np.argsort(-values, axis=-1, kind="stable")
@@ -158,7 +158,7 @@ def _run(
         "stopped": np.empty(count, np.int64),
         "negative": np.empty(count, np.uint8),
         "growth": np.full((count, len(stages), len(sizes)), np.nan),
-        "power": np.full((count, len(stages)), np.nan),
+        "extent": np.full((count, len(stages)), np.nan),
         "vectors": np.full((count, 0 if vector is None else n), np.nan),
     }
     shared = {

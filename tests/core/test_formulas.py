@@ -77,7 +77,7 @@ def test_decimals_are_exact():
         pytest.param("(" * 10_000 + "x" + ")" * 10_000, "nest", id="brackets"),
         pytest.param("-" * 10_000 + "x", "nest", id="signs"),
         pytest.param("x" + "%x" * 10_000, "too many", id="modulo"),
-        pytest.param("x+" * 60_000 + "x", "characters", id="length"),
+        pytest.param("x+" * 260_000 + "x", "characters", id="length"),
     ],
 )
 def test_bad_formulas_are_refused_with_the_cause(text, message):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import bifurca
-from bifurca.core.files import parse_toml
+from bifurca.core.tables import parse_toml
 from bifurca.report import words
 from bifurca.report.exhibits import plate
 from bifurca.report.exhibits.following import follow_point

@@ -7,9 +7,9 @@ from typing import Any
 
 import bifurca
 from bifurca.core.errors import BifurcaError, within
-from bifurca.core.files import read_table
 from bifurca.core.formula.tree import Formula, apply, number
 from bifurca.core.model import Model
+from bifurca.core.tables import read_table
 from bifurca.derive.bifurcations.basis import read_kind
 from bifurca.derive.bifurcations.critical import FLIP, FOLD
 from bifurca.derive.claims.judging.arithmetic import eigenvalues

@@ -1,0 +1,69 @@
+"""TOML as people type and paste it, and tables with known keys."""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from bifurca.core import limits
+from bifurca.core.errors import BifurcaError, unknown
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """A TOML document, with its decimals kept exact as `Decimal`.
+
+    A line that TOML refuses is mended if it can mean just one thing; see `_mended`.
+    """
+    lines = re.sub("[\u00a0\u2009\u202f]", " ", text).split("\n")
+    mended: dict[int, str] = {}  # the lines as they were
+    while True:
+        try:
+            return tomllib.loads("\n".join(lines) + "\n", parse_float=Decimal)
+        except tomllib.TOMLDecodeError as error:
+            message = str(error)
+        except (RecursionError, ValueError, ArithmeticError):
+            raise BifurcaError("nests too deeply, or holds a number with too many digits") from None
+        place = re.search(r"line (\d+)", message)
+        if not place:
+            raise BifurcaError(f"not valid TOML: {message}")
+        k = min(int(place[1]), len(lines)) - 1
+        if k in mended or len(mended) * len(text) > 4 * limits.FILE_BYTES:
+            line = mended.get(k, lines[k]).strip()[:200]
+            hint = "; put text with backslashes in single quotes" * ("\\" in line)
+            raise BifurcaError(f"not valid TOML: {message}{hint}\n    {line}")
+        mended[k], lines[k] = lines[k], _mended(lines[k])
+
+
+def _mended(line: str) -> str:
+    """Undo what pasting does: code fences, curly quotes, minus signs, and quotes left out."""
+    if re.fullmatch(r"\s*```\w*\s*", line):
+        return ""
+    line = line.translate(str.maketrans("“”„‘’−–", '"""\'\'--'))
+    entry = re.fullmatch(r"""\s*("[^"]*"|[^\s="\[#][^="#]*)=(.*)""", line)
+    if not entry:
+        return line
+    key, value = entry[1].strip(), entry[2].strip()
+    if key[0] not in "\"'" and not re.fullmatch(r"[\w.-]+", key, re.ASCII):
+        key = f'"{key}"'
+    bare = value.partition("#")[0].strip()
+    if bare and bare[0] not in "\"'[{" and not re.fullmatch(r"-?(0|[1-9]\d*)|true|false", bare):
+        value = f"'{bare}'"
+    return f"{key} = {value}"
+
+
+def read_table(value: object, keys: Sequence[str] | None = None) -> dict[str, Any]:
+    """`value` as a table. With `keys`, only those are allowed, in any letter case."""
+    if not isinstance(value, Mapping):
+        raise BifurcaError(f"expected a table of key = value entries, not {value!r:.60}")
+    if keys is None:
+        return dict(value)
+    table: dict[str, Any] = {}
+    for written, entry in value.items():
+        key = re.sub(r"[-\s]", "_", str(written).strip().lower())
+        if key not in keys:
+            raise unknown("key", str(written), keys)
+        if key in table:
+            raise BifurcaError(f"the key '{key}' is given twice")
+        table[key] = entry
+    return table
