@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import bifurca
-from bifurca.core.formula.tree import Formula, apply, symbol
+from bifurca.core.formula.tree import Formula, apply, needed, symbol
 from bifurca.core.model import Model
 from bifurca.derive.derivation.results import Definitions
 from bifurca.derive.exact.conditions import FALSE, TRUE
@@ -70,7 +70,7 @@ def _equations(model: Model) -> Mapping[str, Formula]:
 
 def _shown(formula: Formula, definitions: Definitions, name: str = "") -> Shown:
     """With a `name`, as an equation for it."""
-    used = closed_forms.needed([formula], definitions)
+    used = needed(definitions, formula)
     size = formula.size + sum(part.size for part in used.values())
     length = (
         "short" if size <= _SHOWN and len(used) <= 6 else "folded" if size <= _FOLDED else "long"
