@@ -78,7 +78,7 @@ def parts(result: Verification, setter: _Setter = typeset) -> list[Part]:
             fits = claim.verdict != HOLDS and sum(f.size for _, f in lines) <= _LONGEST
             text = " ".join((text or "; ".join(str(f) for _, f in lines)).split())
             if len(text) > _LONGEST_TEXT:
-                text = f"{text[:200]} ... ({len(text):,} characters; all are in the JSON output)"
+                text = f"{text[:40]} ... ({len(text):,} characters; all are in the JSON output)"
             return Side([(label, setter(f, spellings)) for label, f in lines if fits], text)
 
         corrected = (("", claim.corrected),) if claim.corrected else ()

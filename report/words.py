@@ -77,6 +77,13 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + "." * (not text.endswith("."))
 
 
+def abridged(text: str, length: int) -> str:
+    """Whole words go from the middle: evidence ends with its conclusion."""
+    if len(text) <= length:
+        return text
+    return f"{text[: length // 2].rpartition(' ')[0]} … {text[-length // 2 :].partition(' ')[2]}"
+
+
 def bare(text: str) -> str:
     """For a terminal or for JSON."""
     return text.replace("`", "").replace("−", "-")

@@ -59,6 +59,6 @@ def stability(request: Request) -> Iterator[str]:
     elif not varied and gains <= {*found.gains, *found.held, *request.values[0]}:
         radii = [words.number(float(found.spectral_radius(each)), 5) for each in request.values]
         yield (
-            f"At the target {target}, the largest modulus of a multiplier is "
-            f"{words.listing(radii)}; it is stable where that is below 1."
+            f"At the target {target}, the largest modulus of a multiplier is {words.listing(radii)}"
+            f"{', panel by panel' * (len(radii) > 1)}. Stability needs less than 1."
         )

@@ -184,8 +184,17 @@ def draw_series(ax: Axes, each: Trace, names: Sequence[str], options: Mapping[st
         ax.plot(time, states[:, k], ".-", color=colour, label=label(name), **style)
     ax.set(xlabel="step $n$", ylabel=", ".join(map(label, names[:4])) + ", …" * (len(names) > 4))
     ax.margins(x=0.01)
+    _flatten_extinct(ax, each, names, states)
     tidy(ax)
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+
+
+def _flatten_extinct(ax: Axes, each: Trace, names: Sequence[str], states: Array) -> None:
+    """States that have died out keep their first scale: a wave of 1e-30 must not look alive."""
+    places = [each.case.model.states.index(name) for name in names]
+    first, now = (np.abs(part[:, places]).max(initial=0) for part in (each.approach, states))
+    if now < 1e-9 * first < np.inf:
+        ax.set_ylim(-0.1 * first, first)
 
 
 def _usual_window(found: Attractor) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """What the kinds of figure share: their width, panels, titles and legends."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -27,7 +28,11 @@ def grid(count: int, aspect: float = 0.95, **options: Any) -> tuple[Figure, list
     return figure, [figure.add_subplot(rows, columns, k + 1, **options) for k in range(count)]
 
 
-def letter(index: int, count: int) -> str:
+def letter(index: int, count: int, title: str = "") -> str:
+    """Under a `title` such as "Figure 5(b–e)", four panels take those letters."""
+    named = re.search(r"\(([a-z])[-–]([a-z])\)", title)
+    if named and ord(named[2]) - ord(named[1]) + 1 == count:
+        index += ascii_lowercase.index(named[1])
     return f"({ascii_lowercase[index]}) " if 1 < count <= len(ascii_lowercase) else ""
 
 

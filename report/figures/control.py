@@ -61,7 +61,7 @@ def _states(result: Control, panels: list[Axes]) -> None:
         colour = COLOURS[index % len(COLOURS)]
         ax.plot(orbit, ".-", color=colour, lw=0.7, ms=3, label=name if shared else "with control")
         ax.set_ylabel("state" if shared else name)
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.xaxis.set_major_locator(MaxNLocator(5, integer=True))
         if result.limits.switch_on:
             ax.axvline(result.limits.switch_on, color=INK, lw=0.8, ls="--")
     title = "from a sampled start near the target" if trial.is_sampled else None

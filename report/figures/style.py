@@ -43,6 +43,8 @@ def axes(
 
 def label(name: str) -> str:
     """A state's or parameter's name, typeset: beta1 becomes β with a subscript."""
+    if starred := re.fullmatch(r"([A-Za-z])_?star", name):
+        return f"${starred[1]}^*$"
     match = re.fullmatch(r"([A-Za-z]+)(?:_([A-Za-z0-9]+)|(\d+))?", name)
     if not match:
         return text(name)

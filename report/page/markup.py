@@ -49,7 +49,7 @@ class Setter:
         """As it was read, if that is short; else the start of its text."""
         lines = [formula for _, formula in claim.display.printed]
         if not lines or sum(formula.size for formula in lines) > _LONGEST_CLAIM:
-            return escape(textwrap.shorten(_legible(claim.printed), 120))
+            return _indexed(textwrap.shorten(_legible(claim.printed), 120))
         spellings = {**self._spellings, **claim.display.spellings}
         return Markup(",&ensp;").join(typeset(formula, spellings, _WIDTH) for formula in lines)
 
@@ -67,6 +67,16 @@ class Setter:
         return Markup("<code>{}</code>").format(text)
 
 
+def _indexed(text: str) -> Markup:
+    """Escaped, with indices and powers of digits or stars set as such."""
+
+    def index(found: re.Match[str]) -> str:
+        tag = "sub" if found[1] == "_" else "sup"
+        return f"<{tag}>{found[2] or found[3]}</{tag}>"
+
+    return Markup(re.sub(r"([_^])(?:([\d*])(?![\w.])|\{([\d*]+)\})", index, str(escape(text))))
+
+
 def _legible(latex: str) -> str:
     """A manuscript's own markup is never typeset, but its commonest commands have signs."""
 
@@ -77,4 +87,5 @@ def _legible(latex: str) -> str:
             return unicodedata.lookup(f"GREEK {case} LETTER {name.replace('ambda', 'amda')}")
         return _SIGNS.get(name, command[0])
 
+    latex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", latex)
     return re.sub(r"\\([A-Za-z]+)", sign, re.sub(r"\\text\{([^{}]*)\}", r"\1", latex))

@@ -45,9 +45,11 @@ def check(found: Bifurcation, parameter: str) -> str:
     if test.agrees is None or test.parameter is None:
         return words.sentence(test.reason)
     within = " within the centre manifold" * bool(test.unstable_directions)
+    born = _born(found)
+    article = "an" if born.startswith(("invariant", "8", "18-")) else "a"
     told = (
         f"At {words.values({parameter: test.parameter}, 9)}, {test.measured_side} the bifurcation, "
-        f"the map has {'a' if found.kind == 'flip' else 'an'} {_born(found)} that is "
+        f"the map has {article} {born} that is "
         f"{test.measured_stability}{within}, with the amplitude {words.number(test.measured, 4)}. "
         f"The coefficient predicts {words.number(test.predicted, 4)}."
     )

@@ -116,6 +116,25 @@ def test_any_kind_shows_a_closed_loop():
     assert "flip bifurcation of (0.6875) at g = 0.9090909" in found
 
 
+def test_panels_take_the_letters_of_their_label():
+    keys = 'kind = "phase-portrait"\nlabel = "Figure 5(b–c)"\nvalues = {r = [2.8, 3.2]}'
+    findings = plate.make_plate(request("logistic", keys), []).exhibit.findings
+    assert [finding[:3] for finding in findings] == ["(b)", "(c)"]
+
+
+def test_a_state_that_has_died_out_is_not_magnified():
+    keys = 'example = "flip"\nset = {omega = 0.45}\nstates = ["y"]'
+    made = KINDS["time-series"].make(request("plankton", f'kind = "time-series"\n{keys}'))
+    (ax,) = made.figure.axes
+    assert 0 < ax.lines[0].get_ydata().max() < 1e-20
+    assert ax.get_ylim()[1] >= 0.3  # the start
+
+
+def test_abridged_evidence_keeps_its_conclusion():
+    short = words.abridged("at " + "a = 1, " * 99 + "it is a sink", 60)
+    assert short.startswith("at a = 1") and short.endswith("it is a sink") and len(short) <= 63
+
+
 def test_a_point_is_followed_across_the_branch_that_it_meets():
     case = request(
         "plankton", 'kind = "stability-region"\nvary = {s = [0.5, 3], R = [4, 6]}'

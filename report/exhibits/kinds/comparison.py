@@ -8,7 +8,7 @@ from bifurca.report.exhibits.exhibit import Exhibit, Kind, Request
 
 _COLUMNS = (
     *("method", "gains", "steps to settle", "effort"),
-    *("starts stabilised", "parameter errors stabilised"),
+    *("starts stabilised", "parameter errors stabilised", "offset"),
 )
 
 
@@ -17,11 +17,12 @@ def make(request: Request) -> Exhibit:
     found = request.case().run(compare_controls, **options)
     rows, findings = [], []
     for each in found.controls:
-        row = [each.label, words.values(each.gains, 4) or "none", *["–"] * 4]
+        row = [each.label, words.values(each.gains, 4) or "none", *["–"] * 5]
         if trial := each.simulation:
             shares = (trial.share_of_starts, trial.share_of_errors)
             row[2:4] = words.number(trial.steps_to_settle), words.number(trial.effort, 3)
-            row[4:] = ("–" if share is None else f"{share:.0%}" for share in shares)
+            row[4:6] = ("–" if share is None else f"{share:.0%}" for share in shares)
+            row[6] = words.number(trial.offset, 2)
         elif each.empty:
             findings.append(f"No gains of {each.label} stabilise the target: {each.reason}.")
         rows.append(row)

@@ -36,10 +36,11 @@ def _region(found: Control) -> Iterator[str]:
     elif found.empty is None:
         yield "A search found no gains that stabilise it."
     elif found.intervals:
-        yield f"It is stable for {words.intervals(found.free[0], found.intervals)}{held}."
+        spans = words.intervals(found.free[0], found.intervals)
+        yield f"With control it is stable for {spans}{held}."
     elif found.vertices:
         corners = words.listing(words.state(vertex, 7) for vertex in found.vertices)
-        yield f"It is stable inside the triangle with the vertices {corners}{held}."
+        yield f"With control it is stable inside the triangle of the gains {corners}{held}."
 
 
 def _outcome(found: Control) -> Iterator[str]:

@@ -14,9 +14,14 @@ def make(request: Request) -> Exhibit:
     case, measures = request.case(), request.options.get("measures", ["period", "lyapunov"])
     lengths = request.given("transient", "steps")
     figure, axes = panels.grid(len(measures), aspect=0.8)
+    blanks = []
     for k, (ax, measure) in enumerate(zip(axes, measures, strict=True)):
-        case.run(sweep, vary=case.grid(_SIDE), measure=measure, **lengths).plot(ax=ax)
-        ax.set_title(panels.letter(k, len(axes)), fontsize="medium", loc="left")
+        found = case.run(sweep, vary=case.grid(_SIDE), measure=measure, **lengths)
+        found.plot(ax=ax)
+        mark = panels.letter(k, len(axes))
+        ax.set_title(mark, fontsize="medium", loc="left")
+        if np.isnan(found.values).any():
+            blanks.append(f"{mark}Grey marks an orbit with no value, such as one that escapes.")
     coarse = {span.name: (span.low, span.high, _COARSE) for span in request.vary}
     kinds = case.run(sweep, vary=coarse, measure="attractor", transient=fates.TRANSIENT)[
         "attractor"
@@ -26,7 +31,7 @@ def make(request: Request) -> Exhibit:
         for kind, where in fates.by_kind(kinds)
     ]
     finding = f"On a grid of {_COARSE} by {_COARSE}, the orbit ends in {words.listing(shares)}."
-    return Exhibit(figure, [finding])
+    return Exhibit(figure, [finding, *blanks])
 
 
 KIND: Kind = Kind(

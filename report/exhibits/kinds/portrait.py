@@ -21,7 +21,7 @@ def make(request: Request) -> Exhibit:
         figure, portraits = panels.grid(len(groups), projection=projection)
     findings = []
     for k, (ax, traces) in enumerate(zip(portraits, groups, strict=True)):
-        mark, first = panels.letter(k, len(groups)), traces[0]
+        mark, first = panels.letter(k, len(groups), request.label), traces[0]
         orbits.draw_portrait(ax, traces, names)
         panels.heading(ax, mark, first.case, "" if traces[1:] else first.remark)
         findings += [each.finding(panels.subject(request, each.case, mark)) for each in traces]
