@@ -10,7 +10,7 @@ report: $(VENV)/installed
 	$(BIN)/bifurca report ratio_dependent -o out/ratio_dependent
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadfile
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

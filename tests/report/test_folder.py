@@ -69,7 +69,7 @@ def test_a_failed_run_leaves_the_earlier_report_whole(tmp_path, monkeypatch, fai
     assert contents(tmp_path) == FIRST
 
 
-def test_an_interrupt_waits_for_the_renames(tmp_path, monkeypatch):
+def test_an_interrupt_waits_for_the_renames(tmp_path, monkeypatch, interruptible):
     publish(tmp_path, FIRST)
     rename = os.replace
     monkeypatch.setattr(os, "replace", lambda *a: (rename(*a), signal.raise_signal(signal.SIGINT)))

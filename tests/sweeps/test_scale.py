@@ -20,7 +20,6 @@ def command(*arguments):
         [*line, "--vary", "a=1:1.4:1280", *map(str, arguments)],
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
 
 
@@ -59,7 +58,7 @@ def test_a_folder_of_other_files_is_left_alone(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
 
 
-def test_an_interrupt_stops_an_endless_orbit(tmp_path):
+def test_an_interrupt_stops_an_endless_orbit(tmp_path, interruptible):
     process = command("--steps", 10**14, "--store", tmp_path / "store")
     try:
         wait_for((tmp_path / "store" / "lock").exists, process)
