@@ -11,6 +11,7 @@ from .derive.continuous.wellposed import wellposed as wellposed
 from .derive.control.comparison import compare_controls as compare_controls
 from .derive.control.control import control as control
 from .derive.derivation.derivation import derivation as derivation
+from .derive.symbols import to_sympy as to_sympy
 from .report.write import write_report as write_report
 from .runtime.bifurcations.locate import locate as locate
 from .runtime.caputo.integrate import integrate as integrate

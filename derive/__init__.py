@@ -1,1 +1,1 @@
-"""All that needs SymPy: closed forms, and the verification of printed formulas."""
+"""Exact algebra: closed forms, and the verification of printed formulas."""

@@ -22,11 +22,11 @@ _SYMPY: Arithmetic = {
 
 
 def real_symbol(name: str) -> sympy.Symbol:
-    """The one symbol for a name. It is just real: a model's assumptions are used explicitly."""
+    """The one symbol for a name."""
     return sympy.Symbol(name, real=True)
 
 
 def to_sympy(formula: Formula, values: Mapping[str, Any] | None = None) -> Any:
-    """The expression or condition, with `values` in place of their names."""
+    """A formula or condition in SymPy. Names become real symbols, or their entries in `values`."""
     symbols = {name: real_symbol(name) for name in formula.names}
     return evaluate(formula, {**symbols, **(values or {})}, _SYMPY)
