@@ -88,9 +88,10 @@ class Verdict:
         if self.verdict != HOLDS:
             return ", ".join(filter(None, [self.cause, "acknowledged" * self.is_expected]))
         gist = re.search(r"tested at \d+ seeded points|sampled, not proved", self.evidence)
-        brief = gist[0] if gist else f"derived: {self.derived}" if self.derived else "computed"
+        short = self.derived and len(self.derived) <= 60
+        brief = gist[0] if gist else f"derived: {self.derived}" if short else "computed"
         stale = f" (acknowledged as {self.acknowledged})" * (self.acknowledged not in (None, HOLDS))
-        return ("exact" if self.exact else textwrap.shorten(brief, 70, placeholder=" ...")) + stale
+        return ("exact" if self.exact else brief) + stale
 
 
 @dataclass(frozen=True, repr=False)

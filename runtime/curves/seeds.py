@@ -75,7 +75,7 @@ def _sizes(searches: list[Search], events: list[Event]) -> Array:
 
 def _coverage(searches: list[Search], inner: int) -> Iterator[str]:
     yield from max(searches, key=lambda found: len(found.singular)).notes()
-    where = f"the edges and {inner} lines each way"
+    where = f"the edges and {inner} lines each way" if inner else "the edges"
     yield f"Curves were picked up on {where}; one that meets no line and no other curve is missed."
     if doubts := dict.fromkeys(doubt for found in searches for doubt in found.doubts):
         yield f"The search of those lines is not known to be complete: {'; '.join(doubts)}."
