@@ -5,7 +5,7 @@ from typing import Any
 
 from bifurca.core.errors import BifurcaError, unknown, within
 from bifurca.core.formula.convert import as_constant, as_formula
-from bifurca.core.formula.parser import parse_formula
+from bifurca.core.formula.parser import filled
 from bifurca.core.formula.tree import Formula
 from bifurca.core.tables import read_table
 
@@ -36,7 +36,7 @@ class Scheme:
         if text is None or self.step is None:
             return None
         parts = {"step": self.step, **dict(zip(["order"], self.orders, strict=False))}
-        return parse_formula(text, parts).substitute(parts)
+        return filled(text, parts)
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from bifurca.core.errors import BifurcaError
-from bifurca.core.formula.parser import parse_condition, parse_formula
+from bifurca.core.formula.parser import filled, parse_condition, parse_formula
 from bifurca.core.formula.spelling import explain_unknown, function_named
 from bifurca.core.formula.tokens import plain_name
 from bifurca.core.formula.tree import FUNCTIONS, RELATIONS, Formula, apply, number, symbol
@@ -89,7 +89,7 @@ def from_sympy(expression: Any) -> Formula:
     args = tuple(map(from_sympy, expression.args))
     if function in FUNCTIONS:
         return Formula(function, args)
-    return parse_formula(f"{function}(x)", ["x"]).substitute({"x": args[0]})
+    return filled(f"{function}(x)", {"x": args[0]})
 
 
 def _negative(expression: Any) -> bool:

@@ -13,7 +13,7 @@ Whether `gamma(1 - x)` is a call or a product depends on the model's names, henc
 descent and not a parser generator.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 
@@ -36,6 +36,11 @@ def parse_condition(text: str, names: Collection[str] = (), *, free: bool = Fals
     """Read comparisons joined by `and` and `or`, such as "0 < c < 1 and a != b"."""
     parser = Parser(text, tokenize(text), names, free)
     return parser.whole(parser.condition)
+
+
+def filled(template: str, parts: Mapping[str, Formula]) -> Formula:
+    """The formula `template`, with `parts` in place of their names."""
+    return parse_formula(template, parts).substitute(parts)
 
 
 class Parser:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from bifurca.core.formula.convert import as_constant
-from bifurca.core.formula.parser import parse_formula
+from bifurca.core.formula.parser import filled
 from bifurca.core.formula.tree import Formula, apply, number, symbol
 from bifurca.core.model import Model
 from bifurca.core.setting import Setting
@@ -55,7 +55,7 @@ def control_law(
         plant = _fed(model, controller, plant, place, symbol(name))
     if not limits.switch_on:
         return Law(inputs, tuple(plant), values, limits, None, None)
-    tick = _filled("min(clock + 1, switch_on)", parts)
+    tick = filled("min(clock + 1, switch_on)", parts)
     return Law(inputs, tuple(plant), values, limits, parts["clock"].name, tick)
 
 
@@ -124,7 +124,7 @@ def _demands(model: Model, controller: Controller, free: Sequence[Formula]) -> d
     gains = [symbol(name) for name in controller.gains]
     if controller.method == "hybrid":
         return {
-            state: _filled("(rho - 1)*(F - x)", {"rho": gain, "F": formula, "x": symbol(state)})
+            state: filled("(rho - 1)*(F - x)", {"rho": gain, "F": formula, "x": symbol(state)})
             for state, gain, formula in zip(model.states, gains, free, strict=True)
         }
     terms = [
@@ -149,8 +149,8 @@ def _fed(
 def _limited(demand: Formula, limits: Limits, parts: Mapping[str, Formula]) -> Formula:
     if limits.bound:
         cut = "max(-bound, min(u, bound))" if limits.saturate else "u*max(sign(bound - abs(u)), 0)"
-        demand = _filled(cut, {**parts, "u": demand})
-    gates = [_filled(gate, parts) for name, gate in _GATES.items() if getattr(limits, name)]
+        demand = filled(cut, {**parts, "u": demand})
+    gates = [filled(gate, parts) for name, gate in _GATES.items() if getattr(limits, name)]
     return apply("mul", demand, *gates) if gates else demand
 
 
@@ -168,7 +168,7 @@ def _controlled_field(model: Model, controller: Controller, law: Law) -> list[Fo
         return None
     form = "rho*f" if model.scheme else "rho*f + (1 - rho)*x"
     return [
-        _filled(form, {"rho": symbol(gain), "f": formula, "x": symbol(state)})
+        filled(form, {"rho": symbol(gain), "f": formula, "x": symbol(state)})
         for gain, formula, state in zip(
             controller.gains, model.equations, model.states, strict=True
         )
@@ -182,7 +182,3 @@ def _deviations(model: Model, controller: Controller) -> list[Formula]:
 
 def _sum(terms: Sequence[Formula]) -> Formula:
     return apply("add", *terms) if len(terms) > 1 else terms[0]
-
-
-def _filled(template: str, parts: Mapping[str, Formula]) -> Formula:
-    return parse_formula(template, parts).substitute(parts)

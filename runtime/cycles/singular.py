@@ -7,13 +7,13 @@ digits, Newton's method tells these cases apart.
 from __future__ import annotations
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat, ctx
 
 from bifurca.core.arrays import Array
+from bifurca.core.balls import ball
 from bifurca.core.formula.tree import FUNCTIONS
 from bifurca.core.formula.values import Arithmetic
 from bifurca.runtime.cycles.elimination import as_written
@@ -23,10 +23,6 @@ _BITS = 4000
 _DIFFERENCE = 1200  # bits, of the step that gives the Jacobian
 _RIDGE = 2000  # bits, of the term that keeps the normal equations regular
 _SATURATED = 300  # beyond this argument, an exponential is lost even at this precision
-
-
-def _number(value: Fraction) -> arb:
-    return arb(value.numerator) / value.denominator
 
 
 def _unsaturated(function: Callable[[arb], arb]) -> Callable[[arb], arb]:
@@ -40,7 +36,7 @@ def _power(base: arb, exponent: arb) -> arb:
 PRECISE: Arithmetic = {
     **{name: getattr(arb, name) for name in FUNCTIONS if hasattr(arb, name)},
     **{name: _unsaturated(getattr(arb, name)) for name in ("exp", "tanh", "cosh")},
-    "number": _number,
+    "number": ball,
     "pi": arb.pi,
     "pow": _power,
     "abs": abs,
@@ -58,7 +54,7 @@ class Precise:
         self.equations = equations
         with ctx.workprec(_BITS):
             values = equations.parameters(varied).items()
-            self.values = {name: _number(as_written(value)) for name, value in values}
+            self.values = {name: ball(as_written(value)) for name, value in values}
 
     def refine(self, state: Array, scale: Array) -> Array | None:
         """The cycle that the steps shrink towards, if they do."""

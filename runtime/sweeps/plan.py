@@ -16,6 +16,8 @@ from bifurca.runtime.sweeps.measures import MEASURES, Batch
 
 CARRIES = ("up", "down", "both")
 
+Layout = dict[str, tuple[tuple[int, ...], np.dtype[Any]]]
+
 _CHUNK_STEPS = 50_000_000
 _CHUNK_NUMBERS = 2**21
 # A carried state moves this far back towards the start. Otherwise it would stay on a fixed point
@@ -49,7 +51,7 @@ class Plan:
         fields = {**vars(self), "model": self.model.to_dict(), "start": list(self.start)}
         return fields | {"axes": list(self.axes), "parameters": dict(self.parameters)}
 
-    def layout(self) -> dict[str, tuple[tuple[int, ...], np.dtype[Any]]]:
+    def layout(self) -> Layout:
         """The shape that each array has at one grid point, and its type."""
         point = {name: values[:1] for name, values in self.axes.items()}
         steps = MEASURES[self.measure].fewest_steps
@@ -59,6 +61,10 @@ class Plan:
             name: (recorded if name.startswith("orbit") else array.shape[1:], array.dtype)
             for name, array in trial.items()
         }
+
+    def bytes_needed(self, layout: Layout) -> int:
+        each = sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())
+        return self.size * each
 
     def chunk_size(self, wanted: int | None = None) -> int:
         """Grid points a chunk: a fraction of a second, a few megabytes, and enough to share out."""

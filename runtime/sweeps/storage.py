@@ -145,7 +145,7 @@ def _check_same(settings: Mapping[str, Any], axes: Mapping[str, Array], plan: Pl
 
 def _create(folder: Path, plan: Plan, chunk: int) -> None:
     layout = plan.layout()
-    needed = plan.size * sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())
+    needed = plan.bytes_needed(layout)
     folder.parent.mkdir(parents=True, exist_ok=True)
     if needed > (free := shutil.disk_usage(folder.parent).free):
         raise BifurcaError(f"the sweep needs {in_units(needed)}, and {in_units(free)} are free")

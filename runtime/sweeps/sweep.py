@@ -83,9 +83,8 @@ class _Memory:
 
     def __init__(self, plan: Plan, chunk: int) -> None:
         layout = plan.layout()
-        each = sum(math.prod(shape) * dtype.itemsize for shape, dtype in layout.values())
         require_memory(
-            each * plan.size,
+            plan.bytes_needed(layout),
             f"a grid of {' x '.join(map(str, plan.shape))} points",
             "write it to disk with --store DIR (store= in Python), or take fewer points",
         )

@@ -1,7 +1,7 @@
 """The Caputo system: Matignon's criterion, the Hopf order, Lipschitz constants and positivity."""
 
 from bifurca.core.errors import BifurcaError, unknown
-from bifurca.core.formula.parser import parse_condition, parse_formula
+from bifurca.core.formula.parser import filled, parse_condition
 from bifurca.core.formula.tree import Formula, apply, number
 from bifurca.core.model import Model
 from bifurca.derive.budget import Worker
@@ -16,10 +16,6 @@ from bifurca.derive.continuous.statements import Statements
 from bifurca.runtime.caputo.system import require_field
 
 _ZERO = number(0)
-
-
-def _filled(template: str, **parts: Formula) -> Formula:
-    return parse_formula(template, parts).substitute(parts)
 
 
 @model_key("system")
@@ -53,7 +49,7 @@ def _types(subject: Subject) -> dict[str, Formula]:
     """An eigenvalue z lies in the unstable sector if Re z > |z| cos(order pi/2)."""
     order = _order(subject)
     sides = [
-        (apply("Re", z), _filled("abs(z)*cos(q*pi/2)", z=z, q=order))
+        (apply("Re", z), filled("abs(z)*cos(q*pi/2)", {"z": z, "q": order}))
         for z in eigenvalues_at_point(subject)
     ]
     outside, inside, on_edge = ([apply(op, *pair) for pair in sides] for op in "<>=")
@@ -90,13 +86,13 @@ def critical_order(subject: Subject) -> Formula:
     subject.has_point = True
     if len(subject.model.states) == 2:
         trace, det = (subject.at_point(part(subject)) for part in (points.trace, points.det))
-        cosine = _filled("T/(2*sqrt(D))", T=trace, D=det)
+        cosine = filled("T/(2*sqrt(D))", {"T": trace, "D": det})
     else:
         cosines = [
-            _filled("x/abs(z)", x=apply("Re", z), z=z) for z in eigenvalues_at_point(subject)
+            filled("x/abs(z)", {"x": apply("Re", z), "z": z}) for z in eigenvalues_at_point(subject)
         ]
         cosine = apply("max", *cosines)
-    return _filled("2/pi*acos(C)", C=cosine)
+    return filled("2/pi*acos(C)", {"C": cosine})
 
 
 @quantity("hopf")
@@ -123,7 +119,7 @@ def lipschitz(subject: Subject, norm: str) -> Formula:
 @quantity("contraction")
 def contraction(subject: Subject, time: str) -> Formula:
     """The factor that turns a Lipschitz constant into that of Picard's operator."""
-    return _filled("T^q/Gamma(1 + q)", T=subject.variable(time), q=_order(subject))
+    return filled("T^q/Gamma(1 + q)", {"T": subject.variable(time), "q": _order(subject)})
 
 
 @quantity("keeps_orthant")
